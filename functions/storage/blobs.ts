@@ -1,0 +1,40 @@
+import type { Expected } from './table.ts'
+
+/** Both ends are included, as in HTTP. */
+export interface ByteRange {
+  start: number
+  end: number
+}
+
+export type Chunks = AsyncIterable<Uint8Array>
+
+export interface PutOptions {
+  /** Fail with `ConditionFailed` unless the blob has this version (`null`: unless it is absent). */
+  expect?: Expected
+  /** Headers for a CDN that serves the blob directly. */
+  type?: string
+  cacheControl?: string
+}
+
+/** An address at which a client sends or fetches a blob without passing through a function. */
+export interface Transfer {
+  url: string
+  /** The client must send exactly these. */
+  headers: Record<string, string>
+}
+
+export type TransferRequest =
+  { method: 'PUT'; size: number; sha256: string } | { method: 'GET'; type: string; disposition?: string }
+
+/** A flat store of bytes shaped like S3. Keys are ASCII, with `/` between their parts. */
+export interface Blobs {
+  /** Durable once it resolves. Readers never see part of a blob, even when `body` throws. */
+  put(key: string, body: Uint8Array | Chunks, options?: PutOptions): Promise<void>
+  get(key: string, range?: ByteRange): Promise<{ bytes: Uint8Array; version: string } | undefined>
+  stream(key: string, range?: ByteRange): Promise<Chunks | undefined>
+  /** Replaces whatever is at `to`. */
+  move(from: string, to: string): Promise<void>
+  delete(key: string): Promise<void>
+  /** Absent where requests have no size limit, so that bytes can go through the front doors. */
+  transfer?(key: string, request: TransferRequest): Promise<Transfer>
+}

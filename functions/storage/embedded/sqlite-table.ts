@@ -1,0 +1,109 @@
+import Database from 'libsql'
+import { ConditionFailed, StorageUnavailable } from '../errors.ts'
+import type { Batch, Item, Key, Range, Table, Write } from '../table.ts'
+import { assertWithinLimits } from '../table-limits.ts'
+
+type Row = [sk: string, version: string, data: string, expires: number | null]
+
+/** Like DynamoDB, a query stops well short of a large partition, so callers must page. */
+const MOST_ROWS = 1000
+const HIGHEST_CHARACTER = '\u{10FFFF}'
+const SWEEP_EVERY_MS = 60 * 60 * 1000
+
+const SCHEMA = `
+  PRAGMA journal_mode = WAL;
+  PRAGMA synchronous = FULL;
+  PRAGMA busy_timeout = 5000;
+  CREATE TABLE IF NOT EXISTS items (
+    pk TEXT NOT NULL, sk TEXT NOT NULL, version TEXT NOT NULL, data TEXT NOT NULL, expires INTEGER,
+    PRIMARY KEY (pk, sk)
+  ) WITHOUT ROWID;
+  CREATE INDEX IF NOT EXISTS expiring ON items (expires) WHERE expires IS NOT NULL;`
+
+function prepareStatements(db: Database.Database) {
+  const select = 'SELECT sk, version, data, expires FROM items WHERE pk = ?'
+  return {
+    get: db.prepare(`${select} AND sk = ?`).raw(),
+    forward: db.prepare(`${select} AND sk >= ? AND sk < ? ORDER BY sk LIMIT ?`).raw(),
+    backward: db.prepare(`${select} AND sk >= ? AND sk < ? ORDER BY sk DESC LIMIT ?`).raw(),
+    put: db.prepare('INSERT OR REPLACE INTO items VALUES (?, ?, ?, ?, ?)'),
+    delete: db.prepare('DELETE FROM items WHERE pk = ? AND sk = ?'),
+    sweep: db.prepare('DELETE FROM items WHERE expires < ?'),
+  }
+}
+
+function toItem<T>(pk: string, [sk, version, data, expires]: Row): Item<T> {
+  const item: Item<T> = { pk, sk, version, data: JSON.parse(data) }
+  if (expires !== null) item.expires = expires
+  return item
+}
+
+/** The Table port on one SQLite file. A write is on disk before it resolves. */
+export class SqliteTable implements Table {
+  readonly #db: Database.Database
+  readonly #sql: ReturnType<typeof prepareStatements>
+  #nextSweep = 0
+
+  constructor(file: string) {
+    this.#db = new Database(file)
+    this.#db.exec(SCHEMA)
+    this.#sql = prepareStatements(this.#db)
+  }
+
+  async get<T>({ pk, sk }: Key<T>): Promise<Item<T> | undefined> {
+    const row = this.#row(pk, sk)
+    return row && toItem(pk, row)
+  }
+
+  async query<T>({ pk, prefix = '', after, reverse, limit = MOST_ROWS }: Range<T>): Promise<Batch<T>> {
+    const most = Math.min(limit, MOST_ROWS)
+    // No key holds a character below U+0001, so this is the first key beyond `after`.
+    const low = after !== undefined && !reverse ? `${after}\u0001` : prefix
+    const high = after !== undefined && reverse ? after : prefix + HIGHEST_CHARACTER
+    const rows = this.#sql[reverse ? 'backward' : 'forward'].all([pk, low, high, most]) as Row[]
+    const items = rows.map((row) => toItem<T>(pk, row))
+    return rows.length === most ? { items, next: items.at(-1)?.sk } : { items }
+  }
+
+  async write(writes: readonly Write[]): Promise<void> {
+    assertWithinLimits(writes)
+    try {
+      this.#db.exec('BEGIN IMMEDIATE')
+      for (const write of writes) this.#apply(write)
+      this.#sweepExpired()
+      this.#db.exec('COMMIT')
+    } catch (error) {
+      if (this.#db.inTransaction) this.#db.exec('ROLLBACK')
+      throw error instanceof ConditionFailed ? error : new StorageUnavailable(error)
+    }
+  }
+
+  close(): void {
+    // Folds the log into the main file, so that a copy of a stopped server's folder is plain.
+    this.#db.exec('PRAGMA wal_checkpoint(TRUNCATE)')
+    this.#db.close()
+  }
+
+  #row(pk: string, sk: string): Row | undefined {
+    return this.#sql.get.get([pk, sk]) as Row | undefined
+  }
+
+  #apply(write: Write): void {
+    const { pk, sk } = write.item
+    if (write.expect !== undefined && (this.#row(pk, sk)?.[1] ?? null) !== write.expect) {
+      throw new ConditionFailed()
+    }
+    if (write.action === 'delete') this.#sql.delete.run([pk, sk])
+    if (write.action === 'put') {
+      const { version, data, expires = null } = write.item
+      this.#sql.put.run([pk, sk, version, JSON.stringify(data), expires])
+    }
+  }
+
+  #sweepExpired(): void {
+    const now = Date.now()
+    if (now < this.#nextSweep) return
+    this.#sql.sweep.run([now - SWEEP_EVERY_MS])
+    this.#nextSweep = now + SWEEP_EVERY_MS
+  }
+}

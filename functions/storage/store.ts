@@ -1,0 +1,11 @@
+import type { Blobs } from './blobs.ts'
+import type { Table } from './table.ts'
+
+/** Everything that one installation keeps. */
+export interface Store {
+  table: Table
+  /** Page content and files. Private. */
+  blobs: Blobs
+  /** The nav indexes, which a CDN serves as they are. */
+  nav: Blobs
+}

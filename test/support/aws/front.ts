@@ -1,0 +1,114 @@
+import { once } from 'node:events'
+import { createServer, request as httpRequest } from 'node:http'
+import { buffer } from 'node:stream/consumers'
+import { emulators } from './emulators.ts'
+import { cancelled, dynamoError, operationsOf, withTransactions } from './transactions.ts'
+
+async function forward(target, { method, url, headers }, body) {
+  const { 'transfer-encoding': _chunked, expect: _continue, ...kept } = headers
+  const outgoing = httpRequest(target, {
+    method,
+    path: url,
+    headers: { ...kept, 'content-length': body.length },
+  })
+  const [reply] = await once(outgoing.end(body), 'response')
+  const { 'transfer-encoding': _encoding, ...replyHeaders } = reply.headers
+  return { status: reply.statusCode, headers: replyHeaders, bytes: await buffer(reply) }
+}
+
+const s3Error = (status, code) => ({ status, bytes: Buffer.from(`<Error><Code>${code}</Code></Error>`) })
+
+function describeCall(request, body) {
+  const url = new URL(request.url, 'http://front')
+  const credential = request.headers.authorization ?? `Credential=${url.searchParams.get('X-Amz-Credential')}`
+  const caller = /Credential=([^/]*)/.exec(credential)?.[1]
+  const operation = request.headers['x-amz-target']?.split('.')[1]
+  if (operation) return { service: 'dynamodb', caller, operation, input: JSON.parse(body) }
+  const [, bucket, ...key] = url.pathname.split('/')
+  return {
+    service: 's3',
+    caller,
+    operation: request.method,
+    bucket,
+    key: key.join('/'),
+    url,
+    headers: request.headers,
+  }
+}
+
+function faultyReply(call, fault) {
+  if (call.service === 's3') {
+    return {
+      refused: s3Error(403, 'AccessDenied'),
+      throttled: s3Error(503, 'SlowDown'),
+      conflict: s3Error(409, 'ConditionalRequestConflict'),
+    }[fault]
+  }
+  if (fault === 'refused') return dynamoError('AccessDeniedException', 'Refused by the test')
+  if (call.operation !== 'TransactWriteItems')
+    return dynamoError('ThrottlingException', 'Throttled by the test')
+  return cancelled([fault === 'conflict' ? 'TransactionConflict' : 'ThrottlingError'])
+}
+
+let sequence = 0
+
+/** The records of a KEYS_ONLY stream for one transaction. */
+const recordsOf = (input) =>
+  operationsOf(input)
+    .filter(({ kind }) => kind !== 'ConditionCheck')
+    .map(({ kind, key, input: { TableName } }) => ({
+      eventID: String(++sequence),
+      eventName: kind === 'Put' ? 'MODIFY' : 'REMOVE',
+      eventVersion: '1.1',
+      eventSource: 'aws:dynamodb',
+      awsRegion: 'us-east-1',
+      eventSourceARN: `arn:aws:dynamodb:us-east-1:000000000000:table/${TableName}/stream/2026-01-01T00:00:00.000`,
+      dynamodb: {
+        Keys: key,
+        SequenceNumber: String(sequence).padStart(21, '0'),
+        SizeBytes: 50,
+        StreamViewType: 'KEYS_ONLY',
+      },
+    }))
+
+/**
+ * One loopback endpoint for DynamoDB and S3, before the built-in emulators or the developer's own.
+ * It hands stream records to `onRecords`, and asks `onCall` about each call, which may answer with
+ * a fault: `refused`, `throttled`, `conflict` or `lost`.
+ */
+export async function startFront() {
+  const external = process.env.PAGEBOUGH_TEST_ENDPOINT
+  const builtIn = external ? undefined : await emulators()
+  const dynamo = builtIn && withTransactions(builtIn.dynalite)
+  const front = { url: '', onCall: (_call) => undefined, onRecords: (_records) => {}, close }
+
+  async function answer(request, body, call) {
+    const reply = await (dynamo && call.service === 'dynamodb'
+      ? dynamo(call.operation, call.input)
+      : forward(external || builtIn.s3Url, request, body))
+    const wrote = call.operation === 'TransactWriteItems' && reply.status === 200 && !reply.repeated
+    if (wrote) front.onRecords(recordsOf(call.input))
+    return reply
+  }
+
+  const server = createServer({ keepAliveTimeout: 600_000 }, async (request, response) => {
+    const body = await buffer(request).catch(() => undefined)
+    if (!body) return
+    const call = describeCall(request, body)
+    const fault = front.onCall(call)
+    const reply = fault && fault !== 'lost' ? faultyReply(call, fault) : await answer(request, body, call)
+    if (fault === 'lost') return void response.destroy()
+    response.writeHead(
+      reply.status,
+      reply.headers ?? (reply.body && { 'content-type': 'application/x-amz-json-1.0' }),
+    )
+    response.end(reply.bytes ?? JSON.stringify(reply.body))
+  })
+  function close() {
+    server.closeAllConnections()
+    server.close()
+  }
+  await once(server.listen(0, '127.0.0.1'), 'listening')
+  front.url = `http://127.0.0.1:${server.address().port}`
+  return front
+}
