@@ -1,0 +1,23 @@
+import { Refusal } from '../refusal.ts'
+
+/**
+ * Some working HTML has no XML form: an `@click` attribute, or a `text/template` script with a
+ * bare `&`. Rather than drop it, the writer puts it between two markers. HTML reads each marker
+ * as a comment, and the markup as it stands. XML reads all three as one inert node.
+ */
+const MARKERS = [
+  { open: '<?html-only >', close: '<?>', endsXmlNode: '?>' },
+  { open: '<![CDATA[>', close: '<!]]>', endsXmlNode: ']]>' },
+]
+
+const MARKER_COMMENTS = new Set(['?html-only ', '?', '[CDATA[', ']]'])
+
+export function htmlOnly(markup: string): string {
+  const marker = MARKERS.find(({ endsXmlNode }) => !markup.includes(endsXmlNode))
+  if (marker) return marker.open + markup + marker.close
+  const message = `${markup.slice(0, 60)}… cannot be written as XHTML, as it holds both "?>" and "]]>".`
+  throw new Refusal('invalid', message, { field: 'content' })
+}
+
+/** Whether a comment is what HTML makes of a marker. The writer drops these and adds them anew. */
+export const isMarkerComment = (data: string): boolean => MARKER_COMMENTS.has(data)

@@ -1,0 +1,83 @@
+import {
+  type DefaultTreeAdapterMap,
+  defaultTreeAdapter,
+  html,
+  type ParserOptions,
+  parse,
+  parseFragment,
+} from 'parse5'
+import { LIMITS } from '../limits.ts'
+import { Refusal } from '../refusal.ts'
+import { childrenOf, isElement, type ParentNode } from './nodes.ts'
+
+export type ParseOptions = ParserOptions<DefaultTreeAdapterMap>
+
+/** Whether `text` is a whole document, and not the inside of a `body`. */
+export function isWholeDocument(text: string): boolean {
+  const preamble = /\s+|<!--[\s\S]*?-->|<\?[^>]*>/y
+  let start = 0
+  while (preamble.test(text)) start = preamble.lastIndex
+  return /^<(!doctype|html|head|body)[\s>]/i.test(text.slice(start, start + 10))
+}
+
+function refuse(message: string): never {
+  throw new Refusal('invalid', message, { field: 'content' })
+}
+
+const refuseDepth = () => refuse(`Content can be nested at most ${LIMITS.contentDepth} elements deep.`)
+
+/** A tree adapter that stops the parser as soon as its input proves too costly. */
+function guardedAdapter(length: number, deepest: number): typeof defaultTreeAdapter {
+  let depth = 0
+  // The parser reopens unclosed formatting tags in each later block, so a few can become millions.
+  let elementsLeft = 1000 + length / 2
+  return {
+    ...defaultTreeAdapter,
+    createElement(tagName, namespace, attributes) {
+      if (--elementsLeft < 0) refuse('The content leaves so many tags open that it cannot be repaired.')
+      return defaultTreeAdapter.createElement(tagName, namespace, attributes)
+    },
+    onItemPush() {
+      if (++depth > deepest) refuseDepth()
+    },
+    onItemPop() {
+      depth--
+    },
+  }
+}
+
+/** Error recovery can build a tree deeper than the parser's stack ever was. */
+function assertDepth(node: ParentNode, levelsLeft: number): void {
+  for (const child of childrenOf(node)) {
+    if (!isElement(child)) continue
+    if (levelsLeft === 0) refuseDepth()
+    assertDepth(child, levelsLeft - 1)
+  }
+}
+
+/**
+ * Parses page content as a browser would, within the limits. A fragment is read as the inside of
+ * a `div`, and the inside of `noscript` as markup unless the options say otherwise.
+ */
+export function parseContent(text: string, options: ParseOptions = {}): ParentNode {
+  const whole = isWholeDocument(text)
+  const all = {
+    scriptingEnabled: false,
+    treeAdapter: guardedAdapter(text.length, LIMITS.contentDepth + 2),
+    ...options,
+  }
+  const root = whole
+    ? parse(text, all)
+    : parseFragment(defaultTreeAdapter.createElement('div', html.NS.HTML, []), text, all)
+  assertDepth(root, LIMITS.contentDepth + (whole ? 2 : 0))
+  return root
+}
+
+/** Refuses content that is nested past the limit, without a parse where it has too few tags for that. */
+export function assertParsable(text: string): void {
+  // One tag opens at most three elements, as `td` does with `tbody` and `tr`.
+  let tagsLeft = LIMITS.contentDepth / 3
+  for (const _ of text.matchAll(/<[a-z]/gi)) {
+    if (--tagsLeft < 0) return void parseContent(text)
+  }
+}

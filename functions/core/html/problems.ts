@@ -1,0 +1,105 @@
+import { html, type ParserError, Tokenizer, TokenizerMode } from 'parse5'
+import { Refusal } from '../refusal.ts'
+import { type Element, elementsOf, isTag, tagSet, VOID_TAGS } from './nodes.ts'
+import { parseContent } from './parse.ts'
+
+/** Something wrong in a file. Lines and columns count from 1. */
+export interface Problem {
+  line: number
+  column: number
+  message: string
+}
+
+const MOST_PROBLEMS = 100
+
+const OPTIONAL_END_TAGS = tagSet(`
+  body caption colgroup dd dt head html li optgroup option p rb rp rt rtc tbody td tfoot th thead tr`)
+
+/** The parser's errors in plain words. An empty one is reported more exactly elsewhere, or harmless. */
+const WORDS: Record<string, string> = {
+  'duplicate-attribute': 'This attribute appears twice in its tag.',
+  'eof-in-comment': 'A comment is never closed.',
+  'eof-in-tag': 'The content ends in the middle of a tag.',
+  'invalid-first-character-of-tag-name': 'Write a "<" that starts no tag as &lt;.',
+  'missing-semicolon-after-character-reference': 'This character reference needs a ";" at its end.',
+  'non-void-html-element-start-tag-with-trailing-solidus':
+    'HTML ignores the "/" in this tag, and leaves the element open. Write an end tag.',
+  'unknown-named-character-reference': 'There is no character with this name.',
+  'closing-of-element-with-open-child-elements': '',
+  'end-tag-without-matching-open-element': '',
+  'eof-in-element-that-can-contain-only-text': '',
+  'missing-doctype': '',
+  'non-conforming-doctype': '',
+  'open-elements-left-after-eof': '',
+  'unexpected-question-mark-instead-of-tag-name': '',
+}
+
+const at = ({ startLine, startCol }: { startLine: number; startCol: number }, message: string): Problem => ({
+  line: startLine,
+  column: startCol,
+  message,
+})
+
+function isUnclosed(element: Element, text: string): boolean {
+  const { startTag, endTag } = element.sourceCodeLocation ?? {}
+  if (!startTag || endTag || isTag(element, VOID_TAGS) || isTag(element, OPTIONAL_END_TAGS)) return false
+  return element.namespaceURI === html.NS.HTML || text[startTag.endOffset - 2] !== '/'
+}
+
+/** The parser drops end tags that close nothing without a word, so look at each one again. */
+function strayEndTags(text: string, elements: Element[]): Problem[] {
+  const used = new Set(elements.map((element) => element.sourceCodeLocation?.endTag?.startOffset))
+  const textOnly = tagSet('script style iframe noembed noframes xmp textarea title')
+  const problems: Problem[] = []
+  const ignore = () => {}
+  const tokenizer = new Tokenizer(
+    { sourceCodeLocationInfo: true },
+    {
+      onStartTag({ tagName, selfClosing }) {
+        if (textOnly.has(tagName) && !selfClosing) tokenizer.state = TokenizerMode.RAWTEXT
+      },
+      onEndTag({ tagName, location }) {
+        if (!location || used.has(location.startOffset) || /^(html|head|body)$/.test(tagName)) return
+        problems.push(at(location, `</${tagName}> closes nothing.`))
+      },
+      onComment: ignore,
+      onDoctype: ignore,
+      onEof: ignore,
+      onCharacter: ignore,
+      onNullCharacter: ignore,
+      onWhitespaceCharacter: ignore,
+    },
+  )
+  tokenizer.write(text, true)
+  return problems
+}
+
+function findAll(text: string): Problem[] {
+  const problems: Problem[] = []
+  const onParseError = (error: ParserError) => {
+    const message = WORDS[error.code] ?? `Malformed markup: ${error.code.replaceAll('-', ' ')}.`
+    if (message) problems.push(at(error, message))
+  }
+  const elements = elementsOf(parseContent(text, { sourceCodeLocationInfo: true, onParseError }))
+  const reported = new Set<number>()
+  for (const element of elements) {
+    const start = element.sourceCodeLocation?.startTag
+    // The parser reopens an unclosed formatting element many times, each with the same start tag.
+    if (!start || reported.has(start.startOffset)) continue
+    reported.add(start.startOffset)
+    if (isUnclosed(element, text)) problems.push(at(start, `<${element.tagName}> is never closed.`))
+  }
+  return problems.concat(strayEndTags(text, elements))
+}
+
+/** What is wrong with some HTML, in the order of the source. Valid HTML need not be XHTML. */
+export function findProblems(text: string): Problem[] {
+  try {
+    return findAll(text)
+      .sort((a, b) => a.line - b.line || a.column - b.column)
+      .slice(0, MOST_PROBLEMS)
+  } catch (error) {
+    if (error instanceof Refusal) return [{ line: 1, column: 1, message: error.message }]
+    throw error
+  }
+}

@@ -1,0 +1,29 @@
+import { Refusal } from './refusal.ts'
+
+const KB = 1024
+const MB = 1024 * KB
+
+export const LIMITS = {
+  contentBytes: 2 * MB,
+  contentDepth: 256,
+  fileBytes: 100 * MB,
+  treeDepth: 64,
+  titleLength: 300,
+  nameLength: 100,
+  fileNameLength: 255,
+  xmlBytes: MB,
+  // These keep a page's item well below the table's 400 KB.
+  fieldsBytes: 64 * KB,
+  fieldsDepth: 32,
+  propertiesBytes: 64 * KB,
+} as const
+
+export function describeBytes(bytes: number): string {
+  return bytes >= MB ? `${Math.round((bytes / MB) * 10) / 10} MB` : `${Math.round(bytes / KB)} KB`
+}
+
+/** `what` starts the sentence, as in "A file". */
+export function assertSize(bytes: number, limit: number, what: string, field?: string): void {
+  if (bytes <= limit) return
+  throw new Refusal('too-large', `${what} can be at most ${describeBytes(limit)}.`, { field })
+}

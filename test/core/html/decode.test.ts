@@ -1,0 +1,28 @@
+import { expect, test } from 'vitest'
+import { decodeText } from '../../../functions/core/html/decode.ts'
+
+const TEXT = '<p>Grüße – “5 €”</p>\n'
+const utf16 = (text) => Buffer.from(text, 'utf16le')
+const bytes = (text) => Buffer.from(text, 'latin1')
+
+test.each([
+  ['UTF-8', Buffer.from(TEXT), TEXT],
+  ['UTF-8 with a mark', Buffer.from(`\ufeff${TEXT}`), TEXT],
+  ['UTF-16 LE', utf16(`\ufeff${TEXT}`), TEXT],
+  ['UTF-16 BE', utf16(`\ufeff${TEXT}`).swap16(), TEXT],
+  ['UTF-16 LE with no mark', utf16(TEXT), TEXT],
+  ['UTF-16 BE with no mark', utf16(TEXT).swap16(), TEXT],
+  ['Windows-1252', bytes('<p>Gr\xfc\xdfe \x96 \x935 \x80\x94</p>\n'), TEXT],
+  ['CRLF and CR', bytes('a\r\nb\rc'), 'a\nb\nc'],
+  ['a declared charset', bytes('<meta charset="KOI8-R">\xc4\xc1'), '<meta charset="KOI8-R">да'],
+  [
+    'an XML declaration',
+    bytes('<?xml version="1.0" encoding="ISO-8859-2"?>\xb3'),
+    '<?xml version="1.0" encoding="ISO-8859-2"?>ł',
+  ],
+  ['UTF-8 under a stale declaration', Buffer.from('<meta charset=latin1>é'), '<meta charset=latin1>é'],
+  ['Windows-1252 under a stale declaration', bytes('<meta charset=utf-8>\xe9'), '<meta charset=utf-8>é'],
+  ['an unknown charset', bytes('<?xml encoding="nope"?>\xe9'), '<?xml encoding="nope"?>é'],
+])('reads %s', (_name, saved, text) => {
+  expect(decodeText(saved)).toBe(text)
+})

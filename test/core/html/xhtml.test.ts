@@ -1,0 +1,187 @@
+import { execFileSync } from 'node:child_process'
+import fc from 'fast-check'
+import { describe, expect, test } from 'vitest'
+import { toXhtml } from '../../../functions/core/html/xhtml.ts'
+import { FRAGMENTS } from '../../support/fragments.ts'
+import { assertWellFormed, meaningOf } from '../../support/html.ts'
+import { describeWith } from '../../support/system-tool.ts'
+
+const AWKWARD = [
+  ['a framework attribute', '<button @click="open = !open" :class="{ a: b < c }">Menu</button> <input #ref>'],
+  ['a prefixed attribute', '<div x-on:click.prevent="go()" v-bind:id="x">a</div>'],
+  ["Word's tags", '<p class=MsoNormal>Hello<o:p></o:p></p>'],
+  ['xlink', '<svg><use xlink:href="#a"/><style>a > b { content: "&lt;" }</style></svg>'],
+  ['dashes in a comment', '<!-- a -- b ---><p>x</p>'],
+  ['a template script', '<script type="text/x-template"><p>{{ a && b }}<br></script>'],
+  ['a script with ]]>', '<script>if (a[b[0]]>1 && c) go()</script>'],
+  ['a script that ends in a line comment', '<script>a && b // done</script>'],
+  ['a textarea', '<form><textarea>\n\n a <b>\n</textarea></form>'],
+  ['a pre with an odd attribute', '<pre @x>\n\n a</pre><textarea @y>\n\nb</textarea>'],
+  ['a carriage return', '<pre>a&#13;b</pre>'],
+  ['named characters', '<p>&copy; &nbsp;&euro;&hellip;</p>'],
+  ['a bad namespace', '<p xmlns:a="" a:b="c" xmlns:xml="x">t</p>'],
+]
+
+function expectFaithful(source) {
+  const written = toXhtml(source)
+  assertWellFormed(written)
+  expect(toXhtml(written)).toBe(written)
+  expect(meaningOf(written)).toEqual(meaningOf(source))
+}
+
+test.each([...FRAGMENTS, ...AWKWARD])('%s is well-formed, stable and means the same', (_name, source) => {
+  expectFaithful(source)
+})
+
+describeWith('xmllint', 'libxml2-utils', 'a second XML parser', () => {
+  test.each([...FRAGMENTS, ...AWKWARD])('accepts %s', (_name, source) => {
+    const input = `<root>${toXhtml(source)}</root>`
+    expect(execFileSync('sh', ['-c', 'xmllint --noout - 2>&1'], { input, encoding: 'utf8' })).toBe('')
+  })
+})
+
+describe('generated HTML', () => {
+  const pieces = (...choices) =>
+    fc.array(fc.constantFrom(...choices), { maxLength: 4 }).map((all) => all.join(''))
+  const text = pieces(
+    'word',
+    ' ',
+    '\n',
+    '\n    ',
+    '\t',
+    '&amp;',
+    '&lt;',
+    '>',
+    '&nbsp;',
+    'é',
+    '😀',
+    '"',
+    ']]>',
+    '--',
+  )
+  const attributes = pieces(
+    ' class="a--b"',
+    " title='\"<&>'",
+    ' hidden',
+    ' @click="a"',
+    ' o:x="1"',
+    ' data-é="\n"',
+  )
+  const many = (piece) => fc.array(piece, { maxLength: 4 }).map((all) => all.join(''))
+  const element = (tags, inside) =>
+    fc
+      .tuple(fc.constantFrom(...tags), attributes, inside)
+      .map(([tag, attrs, inner]) => `<${tag}${attrs}>${inner}</${tag}>`)
+  const { flow } = fc.letrec((tie) => ({
+    inline: many(
+      fc.oneof(
+        { maxDepth: 3 },
+        text,
+        fc.constantFrom(
+          '<br>',
+          '<img src=a.png>',
+          '<!-- c -->',
+          '<script>a<b&&c</script>',
+          '<textarea>\n\n x</textarea>',
+        ),
+        element(['b', 'em', 'span', 'my-tag'], tie('inline')),
+      ),
+    ),
+    flow: many(
+      fc.oneof(
+        { maxDepth: 3 },
+        tie('inline'),
+        element(['p', 'h2', 'pre'], tie('inline')),
+        element(['div', 'section', 'blockquote', 'ins', 'my-card', 'noscript', 'template'], tie('flow')),
+        element(['ul'], many(element(['li'], tie('flow')))),
+        element(['table'], element(['tr'], many(element(['td'], tie('flow'))))),
+      ),
+    ),
+  }))
+
+  test('is well-formed, stable and means the same', () => {
+    fc.assert(fc.property(flow, expectFaithful), { seed: 20261, numRuns: 600 })
+  })
+
+  test('is well-formed and stable even as tag soup', () => {
+    const tags =
+      'a b p div table tr td li select option svg math mi foreignObject form pre textarea script style template noscript h1 o:p x@y xmp plaintext iframe button nobr title'
+    const soup = fc.constantFrom(
+      ...tags.split(' ').flatMap((tag) => [`<${tag}>`, `</${tag}>`, `<${tag} "=1>`]),
+      ...[
+        'x',
+        ' ',
+        '\n',
+        '<',
+        '&',
+        '<!--',
+        '-->',
+        '<![CDATA[',
+        '\0',
+        '\x01',
+        '&#1;',
+        '&#12;',
+        '\ud800',
+        '\r',
+        '<br/>',
+        '<?x',
+      ],
+    )
+    const check = (parts) => {
+      fc.pre(!/<script.*<!--.*<script/s.test(parts.join('')))
+      const written = toXhtml(parts.join(''))
+      assertWellFormed(written)
+      expect(toXhtml(written)).toBe(written)
+    }
+    fc.assert(fc.property(fc.array(soup, { maxLength: 25, size: 'max' }), check), {
+      seed: 20262,
+      numRuns: 3000,
+    })
+  })
+})
+
+test('indents each block level by two spaces, and leaves inline content on its line', () => {
+  expect(toXhtml('<div><ul><li>One <b>two</b><li><p>Three</ul>four<hr></div>')).toBe(
+    [
+      '<div>',
+      '  <ul>',
+      '    <li>One <b>two</b></li>',
+      '    <li>',
+      '      <p>Three</p>',
+      '    </li>',
+      '  </ul>',
+      '  four',
+      '  <hr />',
+      '</div>',
+    ].join('\n'),
+  )
+})
+
+test('keeps a whole document whole, and corrects its charset', () => {
+  const written = toXhtml(
+    '<?xml version="1.0" encoding="latin1"?>\n<!doctype html><meta charset=latin1><title>A & B</title><body class=x><p>é',
+  )
+  expect(written).toBe(
+    '<!DOCTYPE html>\n<html>\n  <head>\n    <meta charset="utf-8" />\n    <title>A &amp; B</title>\n  </head>\n  <body class="x">\n    <p>é</p>\n  </body>\n</html>',
+  )
+})
+
+test('keeps white space that a style makes significant', () => {
+  const source = '<div>\n  <p style="white-space: pre-wrap"> a\n b </p>\n</div>'
+  expect(toXhtml(source)).toBe(source)
+})
+
+test('takes content nested to the limit, and refuses one level more', () => {
+  expect(toXhtml('<div>'.repeat(256))).toContain(`${' '.repeat(510)}<div></div>`)
+  expect(() => toXhtml('<div>'.repeat(257))).toThrow('at most 256 elements deep')
+  expect(() => toXhtml('<template>'.repeat(100_000))).toThrow('at most 256 elements deep')
+})
+
+test('refuses markup that repair would blow up', () => {
+  const open = Array.from({ length: 200 }, (_, at) => `<b id=${at}>`).join('')
+  expect(() => toXhtml(`<p>${open}${'<p>x'.repeat(5000)}`)).toThrow('cannot be repaired')
+})
+
+test('refuses a script that no end tag can close', () => {
+  expect(() => toXhtml('<script><!--<script>')).toThrow('A script never ends')
+})

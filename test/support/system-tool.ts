@@ -1,0 +1,21 @@
+import { existsSync } from 'node:fs'
+import { delimiter, join } from 'node:path'
+import { describe, test } from 'vitest'
+
+export const findTool = (name) =>
+  process.env.PATH.split(delimiter)
+    .map((folder) => join(folder, name))
+    .find((path) => existsSync(path))
+
+/** A suite that needs a program from a Debian package. Without it the suite is skipped, or in CI, fails. */
+export function describeWith(tool, debianPackage, name, suite) {
+  if (findTool(tool)) return describe(name, suite)
+  const message = `${tool} is not on PATH. Get it with: apt-get install ${debianPackage}`
+  if (process.env.CI !== 'true') {
+    console.warn(`Skipping "${name}": ${message}`)
+    return test.skip(`${name}: ${message}`)
+  }
+  return test(name, () => {
+    throw new Error(message)
+  })
+}
