@@ -1,0 +1,35 @@
+import { LRUCache } from 'lru-cache'
+import type { Store } from '../storage/store.ts'
+import { Logins } from './accounts/logins.ts'
+import { PASSWORD_COST, type PasswordCost } from './accounts/passwords.ts'
+import type { LiveTree } from './tree/live-tree.ts'
+
+export interface CoreOptions {
+  /** Called when a container's pages may have changed. On AWS the table's stream does this job. */
+  onPagesChanged?: (container: string) => void
+  now?: () => number
+  passwordCost?: PasswordCost
+}
+
+/** One running instance: its store, and what it keeps in memory between requests. */
+export interface Core extends Store, Required<CoreOptions> {
+  trees: Map<string, LiveTree>
+  /** Small blobs by hash, which can never be stale. */
+  blobCache: LRUCache<string, Uint8Array>
+  logins: Logins
+}
+
+export function createCore({ table, blobs, nav }: Store, options: CoreOptions = {}): Core {
+  const now = options.now ?? Date.now
+  return {
+    table,
+    blobs,
+    nav,
+    now,
+    onPagesChanged: options.onPagesChanged ?? (() => {}),
+    passwordCost: options.passwordCost ?? PASSWORD_COST,
+    trees: new Map(),
+    blobCache: new LRUCache({ maxSize: 16 * 1024 * 1024, sizeCalculation: (bytes) => bytes.length + 200 }),
+    logins: new Logins(now),
+  }
+}

@@ -1,0 +1,65 @@
+import type { Change } from '../changes/change.ts'
+import { freeName } from '../folders/free-name.ts'
+import { attach, placedUnder } from '../folders/place.ts'
+import { assertCanRebind } from '../locks/guard.ts'
+import type { FileEntry, Folder, Properties } from '../model.ts'
+import { isPlainName, toName } from '../names.ts'
+import { Refusal } from '../refusal.ts'
+import type { Scope } from '../scope.ts'
+import { rankAfter } from '../tree/ranks.ts'
+import type { Placed } from '../tree/trail.ts'
+import { idOf } from '../tree/trail.ts'
+import { keepInTrash, planDelete } from './delete-entry.ts'
+import { assertCanHoldFolder } from './make-folder.ts'
+import { setFile } from './set-file.ts'
+import { isOccupied, type Precondition, type Slot } from './slot.ts'
+
+export interface TransferOptions {
+  /** Whether to replace what is at the destination. */
+  overwrite: boolean
+  /** Checked on the source. */
+  precondition?: Precondition
+}
+
+export function assertMayReplace(target: Slot, { overwrite }: TransferOptions): void {
+  if (overwrite || !isOccupied(target)) return
+  throw new Refusal('stale', `/${target.path.join('/')} exists already.`, { field: 'to' })
+}
+
+/** A moved or copied file takes a slot. What was there goes to the trash. */
+export async function fileArrives(
+  change: Change,
+  scope: Scope,
+  target: Slot,
+  file: FileEntry,
+): Promise<void> {
+  if (target.folder) await planDelete(change, scope, target)
+  else if (target.file?.blob.hash !== file.blob.hash) keepInTrash(change, scope, target)
+  assertCanRebind(scope, target.path)
+  await setFile(change, scope, target, { ...file, name: target.name })
+}
+
+/** A moved or copied folder takes a slot, with a name and, unless someone set one, a title to match. */
+export async function folderArrives(
+  change: Change,
+  scope: Scope,
+  target: Slot,
+  folder: Folder,
+  properties: Properties | undefined,
+): Promise<Placed> {
+  assertCanHoldFolder(target)
+  if (target.folder || target.file) await planDelete(change, scope, target)
+  const parent = idOf(target.parent)
+  const replaced = target.folder?.folder
+  const isRenamed = target.name !== folder.folderName
+  const wanted = replaced?.name ?? (isRenamed ? await toName(target.name) : folder.name)
+  const hasPlaceHere = folder.parent === parent && !isPlainName(folder.folderName)
+  const place = await scope.tree.read((tree) => ({
+    name: freeName(tree, parent, wanted, [folder.id, replaced?.id]),
+    rank: replaced?.rank ?? (hasPlaceHere ? folder.rank : rankAfter(tree.pages(parent))),
+  }))
+  const title = isRenamed && !folder.ownTitle ? target.name : folder.title
+  const placed = placedUnder(target.parent, { ...folder, ...place, folderName: target.name, title })
+  attach(change, scope, placed, properties)
+  return placed
+}

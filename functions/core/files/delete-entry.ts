@@ -1,0 +1,42 @@
+import type { Change } from '../changes/change.ts'
+import { commit } from '../changes/commit.ts'
+import { unlist } from '../folders/place.ts'
+import type { TrashRecord } from '../model.ts'
+import { readBody } from '../pages/body.ts'
+import type { Scope } from '../scope.ts'
+import { trashFile, trashFolder } from '../trash/put-in-trash.ts'
+import { isPage } from '../tree/trail.ts'
+import { assertMayTouch } from './editor-rules.ts'
+import { isThrowaway } from './kinds.ts'
+import { clearFile } from './set-file.ts'
+import { type Precondition, requireOccupant, type Slot } from './slot.ts'
+
+/** Keeps a file that is about to go. A page's content is in its history already. */
+export function keepInTrash(change: Change, scope: Scope, slot: Slot): TrashRecord | undefined {
+  if (!slot.file || (slot.content && isPage(slot.parent)) || isThrowaway(slot.path)) return undefined
+  return trashFile(change, scope, slot.parent, slot.file)
+}
+
+/** Empties a slot into the trash. Only what programs make and remove by themselves is dropped. */
+export async function planDelete(change: Change, scope: Scope, slot: Slot): Promise<TrashRecord | undefined> {
+  const { folder: placed } = slot
+  if (!placed) {
+    clearFile(change, scope, slot)
+    return keepInTrash(change, scope, slot)
+  }
+  if (isPage(placed.trail) || !isThrowaway(slot.path)) {
+    return trashFolder(change, scope, placed, placed.entry, await readBody(scope, placed.folder))
+  }
+  unlist(change, scope, placed, placed.entry)
+  change.removedFolders.push(placed.folder.id)
+  return undefined
+}
+
+export function deleteEntry(scope: Scope, path: readonly string[], precondition?: Precondition) {
+  assertMayTouch(scope, path)
+  return commit(scope, async (change) => {
+    const slot = await requireOccupant(scope, path)
+    await precondition?.(slot)
+    return planDelete(change, scope, slot)
+  })
+}

@@ -1,0 +1,46 @@
+import { commit } from '../changes/commit.ts'
+import { freeName, nameTaken } from '../folders/free-name.ts'
+import { attach, newFolder } from '../folders/place.ts'
+import { CONTENT_FILE, toName } from '../names.ts'
+import { DEFAULT_SETTINGS } from '../pages/settings.ts'
+import { Refusal } from '../refusal.ts'
+import type { Scope } from '../scope.ts'
+import { rankAfter } from '../tree/ranks.ts'
+import { assertRoomBelow } from '../tree/subtree.ts'
+import type { Placed } from '../tree/trail.ts'
+import { idOf } from '../tree/trail.ts'
+import { assertMayTouch } from './editor-rules.ts'
+import { type Precondition, requireTarget, type Slot } from './slot.ts'
+
+export function assertCanHoldFolder(slot: Slot): void {
+  if (slot.content)
+    throw new Refusal('conflict', `A folder cannot be named ${CONTENT_FILE}.`, { field: 'path' })
+}
+
+/** Makes a folder. Unless it is a plain one it is a page, titled and named after the folder. */
+export async function makeFolder(
+  scope: Scope,
+  path: readonly string[],
+  precondition?: Precondition,
+): Promise<Placed> {
+  assertMayTouch(scope, path)
+  const folderName = path.at(-1) ?? ''
+  const wanted = await toName(folderName)
+  return commit(scope, async (change) => {
+    const slot = await requireTarget(scope, path)
+    await precondition?.(slot)
+    if (slot.folder || slot.file) throw nameTaken(folderName, 'path')
+    assertCanHoldFolder(slot)
+    assertRoomBelow(slot.parent, 1)
+    const parent = idOf(slot.parent)
+    const place = await scope.tree.read((tree) => ({
+      name: freeName(tree, parent, wanted),
+      rank: rankAfter(tree.pages(parent)),
+    }))
+    const facts = { ...DEFAULT_SETTINGS, ...place, folderName, title: folderName, ownTitle: false }
+    const placed = newFolder(scope, slot.parent, facts)
+    attach(change, scope, placed)
+    change.addedFolders++
+    return placed
+  })
+}

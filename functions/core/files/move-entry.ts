@@ -1,0 +1,61 @@
+import type { Change } from '../changes/change.ts'
+import { commit } from '../changes/commit.ts'
+import { leaveRedirect, unlist } from '../folders/place.ts'
+import { ranges } from '../keys.ts'
+import { isWithin } from '../locks/lock-set.ts'
+import { Refusal } from '../refusal.ts'
+import type { Scope } from '../scope.ts'
+import { assertCanMove } from '../tree/subtree.ts'
+import type { Placed } from '../tree/trail.ts'
+import { assertMayReplace, fileArrives, folderArrives, type TransferOptions } from './arrive.ts'
+import { assertMayTouch } from './editor-rules.ts'
+import { isThrowaway } from './kinds.ts'
+import { clearFile, setFile } from './set-file.ts'
+import { isOccupied, requireOccupant, requireTarget, type Slot } from './slot.ts'
+
+/** File managers make "New folder" and then rename it. Nobody has linked to that. */
+async function isJustMade({ core, container }: Scope, { folder }: Placed): Promise<boolean> {
+  if (folder.ownTitle) return false
+  const { items, next } = await core.table.query({ ...ranges.entries(container, folder.id), limit: 10 })
+  return !next && items.every(({ data }) => data.kind === 'file' && isThrowaway([data.name]))
+}
+
+async function planFolderMove(change: Change, scope: Scope, from: NonNullable<Slot['folder']>, target: Slot) {
+  await scope.tree.read((tree) => assertCanMove(tree, from, target.parent))
+  unlist(change, scope, from, from.entry)
+  const [to, justMade] = await Promise.all([
+    folderArrives(change, scope, target, from.folder, from.entry.data.properties),
+    isJustMade(scope, from),
+  ])
+  if (!justMade) leaveRedirect(change, scope, from, to)
+}
+
+/** Moves or renames a file or folder within a container. Says whether the destination is new. */
+export function moveEntry(
+  scope: Scope,
+  from: readonly string[],
+  to: readonly string[],
+  options: TransferOptions,
+) {
+  assertMayTouch(scope, from)
+  assertMayTouch(scope, to)
+  return commit(scope, async (change): Promise<{ created: boolean }> => {
+    const [source, target] = await Promise.all([requireOccupant(scope, from), requireTarget(scope, to)])
+    await options.precondition?.(source)
+    if (source.file && isWithin(from, to) && from.length === to.length && source.name !== target.name) {
+      // Two spellings of main_content.html are one slot.
+      await setFile(change, scope, target, { ...source.file, name: target.name })
+      return { created: true }
+    }
+    if (isWithin(from, to)) {
+      throw new Refusal('conflict', 'Nothing can replace itself or a folder that holds it.', { field: 'to' })
+    }
+    assertMayReplace(target, options)
+    if (source.folder) await planFolderMove(change, scope, source.folder, target)
+    if (source.file) {
+      clearFile(change, scope, source)
+      await fileArrives(change, scope, target, source.file)
+    }
+    return { created: !isOccupied(target) }
+  })
+}

@@ -1,0 +1,49 @@
+import { ConditionFailed } from '../../storage/errors.ts'
+import { keys } from '../keys.ts'
+import { numberedName } from '../names.ts'
+import { Refusal } from '../refusal.ts'
+import type { Source } from '../scope.ts'
+import type { TreeView } from '../tree/tree.ts'
+
+export const nameTaken = (name: string, field = 'name'): Refusal =>
+  new Refusal('conflict', `The name "${name}" is already taken here.`, { field })
+
+/** `wanted`, or its first numbered form that no sibling page has, other than those in `ignoring`. */
+export function freeName(
+  tree: TreeView,
+  parent: string,
+  wanted: string,
+  ignoring: (string | undefined)[] = [],
+) {
+  for (let attempt = 1; ; attempt++) {
+    const name = numberedName(wanted, attempt)
+    const holder = tree.childByName(parent, name)
+    if (!holder || ignoring.includes(holder.id)) return name
+  }
+}
+
+/**
+ * A name for a page whose folder is to have it too, so that no page, folder or file may hold it.
+ * The result joins `taken`, which keeps the pages of one commit apart.
+ */
+export async function freeFolderAndName(
+  source: Source,
+  parent: string,
+  wanted: string,
+  taken = new Set<string>(),
+) {
+  for (;;) {
+    const name = await source.tree.read((tree) => {
+      for (let attempt = 1; ; attempt++) {
+        const name = numberedName(wanted, attempt)
+        if (!taken.has(name) && !tree.childByName(parent, name) && !tree.childByFolderName(parent, name))
+          return name
+      }
+    })
+    taken.add(name)
+    const holder = await source.core.table.get(keys.entry(source.container, parent, name))
+    if (!holder) return name
+    // The tree in memory is behind.
+    if (holder.data.kind === 'folder') throw new ConditionFailed()
+  }
+}

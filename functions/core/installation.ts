@@ -1,0 +1,35 @@
+import { SYSTEM } from './accounts/roles.ts'
+import { newUser } from './accounts/users.ts'
+import { transact } from './changes/retry.ts'
+import { createContainer, DEFAULT_CONTAINER } from './containers/containers.ts'
+import type { Core } from './core.ts'
+import { FORMAT, readFormat } from './format.ts'
+import { keys } from './keys.ts'
+import { openScope, type Scope } from './scope.ts'
+
+export const FIRST_ADMIN = 'admin'
+
+export interface FirstStart {
+  adminPassword: string
+  /** Fills the new container. */
+  seed?: (scope: Scope) => Promise<void>
+}
+
+/**
+ * Gives an empty store its first container and its first admin, and says whether it was empty.
+ * The admin and the format mark come last and together, so an interrupted run can be repeated.
+ */
+export async function install(core: Core, { adminPassword, seed }: FirstStart): Promise<boolean> {
+  if (await readFormat(core.table)) return false
+  if (!(await core.table.get(keys.container(DEFAULT_CONTAINER)))) {
+    await createContainer(core, SYSTEM, { name: DEFAULT_CONTAINER, title: 'Pages' })
+    await seed?.(await openScope(core, DEFAULT_CONTAINER, SYSTEM, 'setup'))
+  }
+  const admin = await newUser(core, FIRST_ADMIN, adminPassword, [{ container: null, role: 'admin' }])
+  return transact(core.table, async (change) => {
+    if (await readFormat(core.table)) return false
+    change.put(keys.user(admin.name), admin)
+    change.put(keys.format(), { format: FORMAT }, null)
+    return true
+  })
+}

@@ -1,0 +1,198 @@
+/** The shapes that Pagebough stores. With `keys.ts` they are the storage format: see `format.ts`. */
+
+export const FLAGS = ['Static', 'Template', 'Special'] as const
+export type Flag = (typeof FLAGS)[number]
+
+/** From the fewest rights to the most. */
+export const ROLES = ['editor', 'developer', 'admin'] as const
+export type Role = (typeof ROLES)[number]
+
+/** The ways in which a change can arrive. */
+export const DOORS = ['api', 'webdav', 'push', 'setup'] as const
+export type Door = (typeof DOORS)[number]
+
+export interface Container {
+  name: string
+  title: string
+  hosts: string[]
+}
+
+export interface Head {
+  /** Raised by every change to a folder, and the condition for the next one. */
+  revision: number
+  /** The revision of the last change that touched a page: the index's revision. */
+  pagesRevision: number
+  folderCount: number
+  /** A deleted container keeps its head, so that revisions go on growing if its name returns. */
+  deleted?: true
+}
+
+/** The part of a page that lives in the tree, and so in memory. */
+export interface PageSettings {
+  name: string
+  title: string
+  flag: Flag
+  template: string | null
+  published: boolean
+  inNav: boolean
+}
+
+/**
+ * A node of the tree. Whether it is a page follows from its folder name and its ancestors', so
+ * every folder carries a page's settings, and one rename can turn a subtree into pages or back.
+ */
+export interface Folder extends PageSettings {
+  id: string
+  /** A folder's id, `TOP` or `DETACHED`. */
+  parent: string
+  /** As the client typed it. */
+  folderName: string
+  /** Someone set the title, so it no longer follows the folder name. */
+  ownTitle: boolean
+  /** Sorts the pages under one parent. */
+  rank: string
+  created: number
+  /** The head revision that wrote this state. */
+  revision: number
+}
+
+/** One commit to the tree, from which a warm function catches up. */
+export interface LogEntry {
+  head: Head
+  folders: Folder[]
+  removed: string[]
+}
+
+export interface BlobRef {
+  /** SHA-256, which is also where the bytes are kept. */
+  hash: string
+  /** Only for sync clients, which compare it with their own copy's. */
+  sha1: string
+  size: number
+}
+
+/** WebDAV dead properties: each one's XML, under `{namespace}name`. */
+export type Properties = Record<string, string>
+
+export interface FileEntry {
+  kind: 'file'
+  name: string
+  blob: BlobRef
+  created: number
+  modified: number
+  properties?: Properties
+}
+
+/** Claims a name in the parent's listing, so that no file can have it too. */
+export interface FolderEntry {
+  kind: 'folder'
+  id: string
+  properties?: Properties
+}
+
+export type Fields = Record<string, unknown>
+
+/** The entry for `main_content.html`: the part of a page that is saved without touching the tree. */
+export interface Body {
+  kind: 'body'
+  /** What WebDAV shows. It can be empty, or gone, in the middle of a save. */
+  file: FileEntry | null
+  /** The file is still the placeholder that a new page gets. */
+  untouched: boolean
+  /** What the site and the API show. */
+  content: BlobRef
+  fields: Fields
+  /** The number of the newest revision; 0 before the first. */
+  revision: number
+  updated: number
+  updatedBy: string | null
+}
+
+export type Entry = FileEntry | FolderEntry | Body
+
+/** All that one save of a page can change. */
+export interface PageState extends PageSettings {
+  content: BlobRef
+  fields: Fields
+}
+
+export interface Stamp {
+  author: string
+  time: number
+  door: Door
+}
+
+export interface Revision extends Stamp {
+  number: number
+  state: PageState
+}
+
+export interface Draft extends Stamp {
+  state: PageState
+  /** The page as it was when the draft began. Publishing applies the difference. */
+  base: PageState
+}
+
+export interface Redirect {
+  id: string
+  time: number
+}
+
+export interface TrashRecord extends Stamp {
+  id: string
+  kind: 'page' | 'folder' | 'file'
+  title: string
+  /** The address that a page had, or else the folder path. */
+  path: string
+  parent: string
+  entry: FileEntry | FolderEntry
+  developersOnly: boolean
+  /** The client deleted the page's content first, as those do that delete a tree piece by piece. */
+  emptied: boolean
+}
+
+export interface Lock {
+  token: string
+  holder: string
+  /** Folder names from the top of the container. */
+  path: string[]
+  exclusive: boolean
+  /** Covers everything below the path too. */
+  deep: boolean
+  /** The client's own description of the holder, as XML. */
+  owner: string
+  expires: number
+}
+
+export interface Grant {
+  /** `null` stands for every container. */
+  container: string | null
+  role: Role
+}
+
+export interface User {
+  /** Tells this user from an earlier one of the same name. */
+  id: string
+  name: string
+  passwordHash: string
+  grants: Grant[]
+  created: number
+}
+
+/** A token or a session. Only a hash of its secret is kept. */
+export interface Credential {
+  id: string
+  kind: 'token' | 'session'
+  name: string
+  userId: string
+  secretHash: string
+  /** Ties a session to the password that opened it. */
+  passwordMark?: string
+  created: number
+  expires?: number
+}
+
+export interface FailedLogins {
+  count: number
+  last: number
+}

@@ -1,0 +1,73 @@
+import { LIMITS } from './limits.ts'
+import { Refusal } from './refusal.ts'
+
+export const CONTENT_FILE = 'main_content.html'
+export const SETTINGS_FILE = 'page.yaml'
+
+/** Windows and macOS do not mind letter case, so neither does this one name. */
+export const isContentFile = (name: string): boolean => name.toLowerCase() === CONTENT_FILE
+
+/** What TextEdit and Word make beside a file while they save it. */
+export const isSafeSaveFolder = (folderName: string): boolean => folderName.includes('.sb-')
+
+/** A folder with such a name is not a page, and nor is anything inside it. */
+export const isPlainName = (folderName: string): boolean =>
+  folderName.startsWith('.') || folderName.startsWith('_') || isSafeSaveFolder(folderName)
+
+export const isName = (text: string): boolean =>
+  text.length <= LIMITS.nameLength && /^[a-z0-9]([a-z0-9._-]*[a-z0-9])?$/.test(text)
+
+const trimName = (text: string, length: number) =>
+  text
+    .replace(/^[^a-z0-9]+/, '')
+    .slice(0, length)
+    .replace(/[^a-z0-9]+$/, '')
+
+async function toAscii(text: string): Promise<string> {
+  const unaccented = text.normalize('NFKD').replace(/(?<=[a-z])\p{M}+/giu, '')
+  if (/^[ -~]*$/.test(unaccented)) return unaccented
+  // The table is 550 KB, so only names that need it pay for it.
+  const { default: anyAscii } = await import('any-ascii')
+  return anyAscii(unaccented.normalize('NFC'))
+}
+
+/** Turns any text into a name. A name stays as it is, unless its folder could not be a page's. */
+export async function toName(text: string, fallback = 'page'): Promise<string> {
+  const dashed = isName(text)
+    ? text
+    : (await toAscii(text))
+        .toLowerCase()
+        .replace(/['`]/g, '')
+        .replace(/[._-]*[^a-z0-9._-][^a-z0-9]*/g, '-')
+  const name = trimName(dashed, LIMITS.nameLength).replaceAll('.sb-', '-sb-')
+  return name === CONTENT_FILE || name === SETTINGS_FILE ? name.replace('.', '-') : name || fallback
+}
+
+/** The name to try when `attempt - 1` others were taken: `news`, `news-2`, `news-3`. */
+export function numberedName(name: string, attempt: number): string {
+  if (attempt === 1) return name
+  const suffix = `-${attempt}`
+  const numbered = trimName(name, LIMITS.nameLength - suffix.length) + suffix
+  return numbered.replace('.sb-', '-sb-')
+}
+
+/** Checks the name of a file or folder, and gives the form in which it is kept and compared. */
+export function toFileName(typed: string): string {
+  const name = typed.normalize('NFC')
+  const refuse = (reason: string) => {
+    throw new Refusal('malformed', `${JSON.stringify(name.slice(0, 80))} cannot be a file name: ${reason}.`, {
+      field: 'path',
+    })
+  }
+  if (name === '' || name === '.' || name === '..') refuse('it must not be empty, "." or ".."')
+  if (name.includes('/')) refuse('it holds a slash')
+  if (/[\p{Cc}\p{Cs}\ufffe\uffff]/u.test(name)) refuse('it holds a control character')
+  if (name.length > LIMITS.fileNameLength) refuse(`it is longer than ${LIMITS.fileNameLength} characters`)
+  return name
+}
+
+/** Splits `a/b/c` into checked names. Slashes at the ends do not matter. */
+export function toFilePath(path: string): string[] {
+  const inner = path.replace(/^\/|\/$/g, '')
+  return inner === '' ? [] : inner.split('/').map(toFileName)
+}

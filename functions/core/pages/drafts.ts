@@ -1,0 +1,103 @@
+import { isDeepStrictEqual } from 'node:util'
+import { type Item, queryAll } from '../../storage/table.ts'
+import { asRead } from '../changes/change.ts'
+import { commit } from '../changes/commit.ts'
+import { sha256 } from '../ids.ts'
+import { keys, ranges } from '../keys.ts'
+import type { Draft, PageState } from '../model.ts'
+import { assertMatch, type IfMatch } from '../preconditions.ts'
+import { Refusal } from '../refusal.ts'
+import { type Scope, type Source, stampOf } from '../scope.ts'
+import { stateOf } from './body.ts'
+import { applyEdit, type PageInput, toEdit } from './edit.ts'
+import { requirePage } from './find-page.ts'
+import type { SavedPage } from './read-page.ts'
+import { openPage, planEdit } from './update-page.ts'
+
+export const etagOfDraft = (draft: Draft): string => `"d-${sha256(JSON.stringify(draft)).slice(0, 16)}"`
+
+async function findDraft(source: Source, page: string): Promise<Item<Draft> | undefined> {
+  await source.tree.read((tree) => requirePage(tree, page))
+  return source.core.table.get(keys.draft(source.container, page))
+}
+
+export async function readDraft(source: Source, page: string, ifMatch?: IfMatch): Promise<Item<Draft>> {
+  const item = await findDraft(source, page)
+  if (!item) throw new Refusal('not-found', 'The page has no draft.')
+  assertMatch(ifMatch, etagOfDraft(item.data), 'The draft')
+  return item
+}
+
+/** The ids of the pages that have a draft. */
+export async function pagesWithDrafts({ core, container }: Source): Promise<Set<string>> {
+  return new Set((await queryAll(core.table, ranges.drafts(container))).map(({ sk }) => sk))
+}
+
+/** The parts of a draft that its author changed, and those among them that the page has changed too. */
+function compare({ base, state }: Draft, current: PageState) {
+  const differs = (a: PageState, b: PageState, key: keyof PageState) => !isDeepStrictEqual(a[key], b[key])
+  const changed = (Object.keys(state) as (keyof PageState)[]).filter((key) => differs(base, state, key))
+  return {
+    changes: Object.fromEntries(changed.map((key) => [key, state[key]])) as Partial<PageState>,
+    contested: changed.filter((key) => differs(base, current, key) && differs(state, current, key)),
+  }
+}
+
+export interface DraftConditions {
+  ifMatch?: IfMatch
+  /** Refuse if there is a draft already. */
+  onlyNew?: boolean
+  /** The page's ETag. It says that the draft takes in all that was saved to the page up to then. */
+  base?: string
+}
+
+/** Starts the page's one draft, or changes it. Nothing public changes. */
+export async function saveDraft(
+  scope: Scope,
+  id: string,
+  input: PageInput,
+  conditions: DraftConditions = {},
+) {
+  const edit = await toEdit(input)
+  return commit(scope, async (change): Promise<Draft> => {
+    const { ifMatch, onlyNew, base } = conditions
+    const [page, item] = await Promise.all([
+      openPage(scope, id, base ? [base] : undefined),
+      findDraft(scope, id),
+    ])
+    const old = item?.data
+    if (old && onlyNew) throw new Refusal('stale', `The page already has a draft, by ${old.author}.`)
+    assertMatch(ifMatch, old && etagOfDraft(old), 'The draft')
+
+    const current = stateOf(page.folder, page.body)
+    const from = !old || base ? { state: current, base: current } : old
+    const draft = { ...stampOf(scope), state: await applyEdit(scope, from.state, edit), base: from.base }
+    change.put(keys.draft(scope.container, id), draft, asRead(item))
+    return draft
+  })
+}
+
+export function discardDraft(scope: Scope, id: string, ifMatch?: IfMatch): Promise<void> {
+  return commit(scope, async (change) => {
+    const item = await readDraft(scope, id, ifMatch)
+    change.delete(item, item.version)
+  })
+}
+
+/** Saves what the draft changed, and ends it. What others saved since it began is never overwritten. */
+export function publishDraft(scope: Scope, id: string, ifMatch?: IfMatch): Promise<SavedPage> {
+  return commit(scope, async (change) => {
+    const [page, item] = await Promise.all([openPage(scope, id), readDraft(scope, id, ifMatch)])
+    const { changes, contested } = compare(item.data, stateOf(page.folder, page.body))
+    if (contested.length > 0) {
+      const errors = contested.map((field) => ({
+        field,
+        message: 'Changed both in the draft and on the page.',
+      }))
+      const message = `Someone changed the page's ${contested.join(' and ')} after this draft began.`
+      throw new Refusal('conflict', message, { errors })
+    }
+    change.delete(item, item.version)
+    return planEdit(change, scope, page, { changes })
+  })
+}

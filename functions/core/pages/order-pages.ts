@@ -1,0 +1,94 @@
+import { ITEMS_PER_COMMIT } from '../changes/advance-head.ts'
+import type { Change } from '../changes/change.ts'
+import { commit } from '../changes/commit.ts'
+import { placedUnder, putFolder } from '../folders/place.ts'
+import { assertUnlocked } from '../locks/guard.ts'
+import type { Folder } from '../model.ts'
+import { Refusal } from '../refusal.ts'
+import type { Scope } from '../scope.ts'
+import { freeRank, ranksFor } from '../tree/ranks.ts'
+import { idOf, pathOf, type Trail } from '../tree/trail.ts'
+import type { TreeView } from '../tree/tree.ts'
+import { requirePages, requireParent } from './find-page.ts'
+
+export const MOVES = ['up', 'down', 'top', 'bottom'] as const
+export type Move = (typeof MOVES)[number]
+
+/** Each selected page passes the unselected one before it. Those at the edge have none, and stay. */
+function stepUp(order: readonly Folder[], selected: ReadonlySet<string>): Folder[] {
+  const result: Folder[] = []
+  let passed: Folder | undefined
+  for (const page of order) {
+    if (selected.has(page.id)) {
+      result.push(page)
+    } else {
+      if (passed) result.push(passed)
+      passed = page
+    }
+  }
+  return passed ? [...result, passed] : result
+}
+
+function reorder(order: readonly Folder[], selected: ReadonlySet<string>, move: Move): Folder[] {
+  if (move === 'up') return stepUp(order, selected)
+  if (move === 'down') return stepUp(order.toReversed(), selected).reverse()
+  const chosen = order.filter(({ id }) => selected.has(id))
+  const others = order.filter(({ id }) => !selected.has(id))
+  return move === 'top' ? [...chosen, ...others] : [...others, ...chosen]
+}
+
+type NewRanks = [id: string, rank: string][]
+
+/** The ranks that give `order`, in which the selected pages and the others each keep their own order. */
+export function ranksToReach(order: readonly Folder[], selected: ReadonlySet<string>): NewRanks {
+  const others = new Set(order.map(({ id }) => id).filter((id) => !selected.has(id)))
+  const [one, other] = [ranksFor(order, selected), ranksFor(order, others)]
+  // Either group can be the one that moves; take the one with fewer writes.
+  const ranks = selected.size <= ITEMS_PER_COMMIT || one.size <= other.size ? one : other
+  return [...ranks]
+}
+
+/** Gives pages under `parent` new ranks. A page that has left in the meantime is passed over. */
+export function planRanks(change: Change, tree: TreeView, parent: Trail, ranks: NewRanks): void {
+  const moving = new Set(ranks.map(([id]) => id))
+  const staying = tree.pages(idOf(parent)).filter(({ id }) => !moving.has(id))
+  for (const [id, rank] of ranks) {
+    const folder = tree.folder(id)
+    if (folder?.parent !== idOf(parent)) continue
+    putFolder(change, placedUnder(parent, { ...folder, rank: freeRank(staying, rank) }))
+  }
+}
+
+/** Sets the order under a parent. Ranks beyond what one commit holds follow in further ones. */
+export async function commitOrder(
+  scope: Scope,
+  parentId: string | null | undefined,
+  ranksUnder: (tree: TreeView, parent: Trail) => NewRanks,
+): Promise<void> {
+  const step = (find: typeof ranksUnder) =>
+    commit(scope, (change) =>
+      scope.tree.read((tree) => {
+        const parent = requireParent(tree, parentId)
+        const ranks = find(tree, parent)
+        planRanks(change, tree, parent, ranks.slice(0, ITEMS_PER_COMMIT))
+        return ranks.slice(ITEMS_PER_COMMIT)
+      }),
+    )
+  for (let rest = await step(ranksUnder); rest.length > 0; ) rest = await step(() => rest)
+}
+
+/** Moves a selection of siblings, which keeps its own order. */
+export function orderPages(scope: Scope, input: { parent?: string | null; ids: string[]; move: Move }) {
+  return commitOrder(scope, input.parent, (tree, parent) => {
+    for (const { folder, trail } of requirePages(tree, input.ids)) {
+      if (folder.parent !== idOf(parent)) {
+        throw new Refusal('conflict', `"${folder.title}" is not directly under that parent.`, {
+          field: 'ids',
+        })
+      }
+      assertUnlocked(scope, pathOf(trail))
+    }
+    const selected = new Set(input.ids)
+    return ranksToReach(reorder(tree.pages(idOf(parent)), selected, input.move), selected)
+  })
+}

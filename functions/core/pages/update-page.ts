@@ -1,0 +1,57 @@
+import { isDeepStrictEqual } from 'node:util'
+import type { Change } from '../changes/change.ts'
+import { commit } from '../changes/commit.ts'
+import { placedUnder, putFolder, relocate } from '../folders/place.ts'
+import { keepUnlocked } from '../locks/guard.ts'
+import { CONTENT_FILE } from '../names.ts'
+import { assertMatch, type IfMatch } from '../preconditions.ts'
+import type { Scope } from '../scope.ts'
+import { type Page, parentOf, pathOf } from '../tree/trail.ts'
+import { etagOf, type ReadBody, readBody, saveRevision, stateOf, withContent } from './body.ts'
+import { applyEdit, type Edit, type PageInput, toEdit } from './edit.ts'
+import { requirePage } from './find-page.ts'
+import type { SavedPage } from './read-page.ts'
+import { settingsOf } from './settings.ts'
+
+export type OpenPage = Page & ReadBody
+
+/** Reads a page that is about to be changed or deleted. */
+export async function openPage(scope: Scope, id: string, ifMatch?: IfMatch): Promise<OpenPage> {
+  const page = await scope.tree.read((tree) => requirePage(tree, id))
+  const read = await readBody(scope, page.folder)
+  assertMatch(ifMatch, etagOf(page.folder, read.body), 'The page')
+  return { ...page, ...read }
+}
+
+/** Plans one save. Only a change to the settings involves the tree; an edit that changes nothing writes nothing. */
+export async function planEdit(change: Change, scope: Scope, page: OpenPage, edit: Edit): Promise<SavedPage> {
+  const { folder, body } = page
+  const path = pathOf(page.trail)
+  keepUnlocked(change, scope, path)
+  keepUnlocked(change, scope, [...path, CONTENT_FILE])
+  const before = stateOf(folder, body)
+  const after = await applyEdit(scope, before, edit)
+  if (isDeepStrictEqual(before, after)) return page
+
+  const isRenamed = after.name !== folder.name
+  const next = placedUnder(parentOf(page.trail), {
+    ...folder,
+    ...settingsOf(after),
+    folderName: isRenamed ? after.name : folder.folderName,
+    ownTitle: folder.ownTitle || after.title !== folder.title,
+  })
+  if (isRenamed) await relocate(change, scope, page, next)
+  else if (!isDeepStrictEqual(folder, next.folder)) putFolder(change, next)
+
+  const isRewritten = after.content.hash !== body.content.hash
+  const nextBody = {
+    ...(isRewritten ? withContent(body, after.content, scope.core.now()) : body),
+    fields: after.fields,
+  }
+  return { ...next, body: saveRevision(change, scope, next.folder, nextBody, page.expect) }
+}
+
+export async function updatePage(scope: Scope, id: string, input: PageInput, ifMatch?: IfMatch) {
+  const edit = await toEdit(input)
+  return commit(scope, async (change) => planEdit(change, scope, await openPage(scope, id, ifMatch), edit))
+}

@@ -1,0 +1,131 @@
+import { ConditionFailed } from '../../storage/errors.ts'
+import type { Batch } from '../../storage/table.ts'
+import { assertRole } from '../accounts/roles.ts'
+import type { Change } from '../changes/change.ts'
+import { commit } from '../changes/commit.ts'
+import { freeFolderAndName, freeName } from '../folders/free-name.ts'
+import { attach, leaveRedirect, placedUnder } from '../folders/place.ts'
+import { isId } from '../ids.ts'
+import { keys, ranges } from '../keys.ts'
+import { LIMITS } from '../limits.ts'
+import { assertCanRebind } from '../locks/guard.ts'
+import type { FileEntry, FolderEntry, TrashRecord } from '../model.ts'
+import { isContentFile, isPlainName } from '../names.ts'
+import { requireParent } from '../pages/find-page.ts'
+import { Refusal } from '../refusal.ts'
+import type { Scope } from '../scope.ts'
+import { freeRank } from '../tree/ranks.ts'
+import { assertRoomBelow, levelsOf } from '../tree/subtree.ts'
+import { addressOf, DETACHED, idOf, isPage, pathOf, type Trail } from '../tree/trail.ts'
+
+/** How long before a folder its pieces may have been deleted, and still count as one deletion. */
+const ONE_DELETION_MS = 10 * 60 * 1000
+
+export interface Restored {
+  record: TrashRecord
+  /** Where it is now, which differs from `record.path` if its name was taken. */
+  path: string
+}
+
+function numberedFile(name: string, number: number): string {
+  const [, stem = name, extension = ''] = /^(.+)(\.\w{1,10})$/.exec(name) ?? []
+  return `${stem.slice(0, LIMITS.fileNameLength - 20).toWellFormed()}-${number}${extension}`
+}
+
+/** `logo.png`, or else `logo-2.png` and so on. */
+async function freeFileName({ core, container }: Scope, parent: Trail, wanted: string): Promise<string> {
+  for (let attempt = 1; ; attempt++) {
+    const name = attempt === 1 ? wanted : numberedFile(wanted, attempt)
+    if (!(await core.table.get(keys.entry(container, idOf(parent), name)))) return name
+  }
+}
+
+async function restoreFile(change: Change, scope: Scope, parent: Trail, entry: FileEntry): Promise<string> {
+  const name = await freeFileName(scope, parent, entry.name)
+  // From a plain folder, where it was an ordinary file. Anywhere else it would replace a page's content.
+  if (isContentFile(name))
+    return restoreFile(change, scope, parent, { ...entry, name: numberedFile(name, 2) })
+  const path = [...pathOf(parent), name]
+  assertCanRebind(scope, path)
+  change.put(keys.entry(scope.container, idOf(parent), name), { ...entry, name }, null)
+  return `/${path.join('/')}`
+}
+
+async function restoreFolder(
+  change: Change,
+  scope: Scope,
+  parent: Trail,
+  record: TrashRecord,
+  entry: FolderEntry,
+) {
+  const { was, next } = await scope.tree.read((tree) => {
+    const trashed = tree.folder(entry.id)
+    if (trashed?.parent !== DETACHED) throw new ConditionFailed()
+    assertRoomBelow(parent, levelsOf(tree, trashed).length)
+    const name = freeName(tree, idOf(parent), trashed.name)
+    return {
+      was: trashed,
+      next: { ...trashed, name, rank: freeRank(tree.pages(idOf(parent)), trashed.rank) },
+    }
+  })
+  const folderName = await freeFileName(scope, parent, was.folderName)
+  if (isPlainName(folderName)) {
+    next.folderName = folderName
+  } else if (folderName !== was.folderName) {
+    next.name = next.folderName = await freeFolderAndName(scope, idOf(parent), was.name)
+  }
+  const placed = placedUnder(parent, next)
+  attach(change, scope, placed, entry.properties)
+  leaveRedirect(change, scope, { folder: { ...was, parent: record.parent }, trail: placed.trail }, placed)
+  return isPage(placed.trail) ? addressOf(placed.trail) : `/${pathOf(placed.trail).join('/')}/`
+}
+
+function restoreOne(scope: Scope, id: string, parentId?: string | null): Promise<Restored> {
+  return commit(scope, async (change) => {
+    const item = isId(id) && (await scope.core.table.get(keys.trash(scope.container, id)))
+    if (!item) throw new Refusal('not-found', 'That is not in the trash. It may have been restored already.')
+    const record = item.data
+    if (record.developersOnly) assertRole(scope.role, 'developer', `restore ${record.path}`)
+    const parent = await scope.tree.read((tree) =>
+      parentId === undefined ? tree.trail(record.parent) : requireParent(tree, parentId),
+    )
+    if (!parent) {
+      const message = `The page that held ${record.path} is in the trash too. Restore that first, or choose another parent.`
+      throw new Refusal('conflict', message, { field: 'parent' })
+    }
+    change.delete(item, item.version)
+    const { entry } = record
+    const path = await (entry.kind === 'file'
+      ? restoreFile(change, scope, parent, entry)
+      : restoreFolder(change, scope, parent, record, entry))
+    return { record, path }
+  })
+}
+
+/** Finder and davfs2 delete a tree piece by piece, from the inside. Newest first, parents come first. */
+async function restorePieces(scope: Scope, whole: TrashRecord, folderId: string): Promise<void> {
+  const restored = new Set([folderId])
+  let after: string | undefined = whole.id
+  while (after !== undefined) {
+    const batch: Batch<TrashRecord> = await scope.core.table.query({
+      ...ranges.trash(scope.container),
+      reverse: true,
+      after,
+    })
+    for (const { data: piece } of batch.items) {
+      if (whole.time - piece.time > ONE_DELETION_MS) return
+      if (!restored.has(piece.parent) || piece.author !== whole.author || piece.door !== whole.door) continue
+      await restoreOne({ ...scope, role: 'developer' }, piece.id)
+      if (piece.entry.kind === 'folder') restored.add(piece.entry.id)
+    }
+    after = batch.next
+  }
+}
+
+/** Brings something back to its old place, or to under `parent`. A name that is taken by now gets a number. */
+export async function restoreFromTrash(scope: Scope, id: string, parent?: string | null): Promise<Restored> {
+  const result = await restoreOne(scope, id, parent)
+  const { record } = result
+  if (record.emptied && record.entry.kind === 'folder') await restorePieces(scope, record, record.entry.id)
+  return result
+}
