@@ -1,0 +1,60 @@
+import { Hono } from 'hono'
+import type { Core } from '../core/core.ts'
+import type { HttpEnv } from '../http/connection.ts'
+import { HttpError, problemResponse, type Report, toFailure } from '../http/failures.ts'
+import { assertSameOrigin } from '../http/same-origin.ts'
+import type { Endpoint } from './endpoint.ts'
+import { containerRoutes } from './routes/containers.ts'
+import { draftRoutes } from './routes/drafts.ts'
+import { fileRoutes } from './routes/files.ts'
+import { historyRoutes } from './routes/history.ts'
+import { installationRoutes } from './routes/installation.ts'
+import { pageRoutes } from './routes/pages.ts'
+import { sessionRoutes } from './routes/session.ts'
+import { treeRoutes } from './routes/tree.ts'
+import { userRoutes } from './routes/users.ts'
+
+export interface ApiOptions {
+  report: Report
+}
+
+const honoPath = (path: string) => path.replace(/\{(\w+)\}/g, ':$1').replace(/:path$/, ':path{.+}')
+
+/** The admin API, under `/api`. */
+export function createApi(core: Core, { report }: ApiOptions): Hono<HttpEnv> {
+  const groups: Record<string, Endpoint[]> = {
+    Installation: installationRoutes(),
+    Session: sessionRoutes,
+    Users: userRoutes,
+    Containers: containerRoutes,
+    Tree: treeRoutes,
+    Pages: pageRoutes,
+    Drafts: draftRoutes,
+    History: historyRoutes,
+    Files: fileRoutes,
+  }
+  const all = Object.values(groups).flat()
+  const app = new Hono<HttpEnv>()
+
+  app.use('/api/*', (c, next) => {
+    c.header('Cache-Control', 'no-store')
+    c.header('X-Content-Type-Options', 'nosniff')
+    if (c.req.method !== 'GET' && c.req.method !== 'HEAD') assertSameOrigin(c)
+    return next()
+  })
+  // Only this route needs the OpenAPI library, so the others do not wait for it to load.
+  app.get('/api/openapi.json', async (c) => c.json((await import('./openapi.ts')).describeApi(groups)))
+  for (const endpoint of all) app.on(endpoint.method, honoPath(endpoint.path), (c) => endpoint.run(c, core))
+  for (const path of new Set(all.map((endpoint) => endpoint.path))) {
+    const Allow = all.flatMap((other) => (other.path === path ? other.method.toUpperCase() : [])).join(', ')
+    app.all(honoPath(path), (c) => {
+      throw new HttpError(405, `This route takes ${Allow}, and not ${c.req.method}.`, { Allow })
+    })
+  }
+
+  app.notFound(() =>
+    problemResponse({ status: 404, detail: 'There is no such route. See /api/openapi.json.' }),
+  )
+  app.onError((error) => problemResponse(toFailure(error, report)))
+  return app
+}

@@ -1,0 +1,143 @@
+import { deleteEntry } from '../../core/files/delete-entry.ts'
+import { isPublicFile } from '../../core/files/kinds.ts'
+import { listAttachments } from '../../core/files/list-folder.ts'
+import { makeFolder } from '../../core/files/make-folder.ts'
+import { moveEntry } from '../../core/files/move-entry.ts'
+import { putFile } from '../../core/files/put-file.ts'
+import { readFile } from '../../core/files/read-file.ts'
+import { etagOfFile } from '../../core/files/slot.ts'
+import type { FileEntry } from '../../core/model.ts'
+import { CONTENT_FILE, isContentFile, toFilePath } from '../../core/names.ts'
+import { requireParent } from '../../core/pages/find-page.ts'
+import { Refusal } from '../../core/refusal.ts'
+import type { Scope } from '../../core/scope.ts'
+import { pathOf } from '../../core/tree/trail.ts'
+import { assertConditions } from '../../http/conditions.ts'
+import { announcedLength, chunksOfBody } from '../../http/request-body.ts'
+import { contentTypeOf, INERT_HEADERS, sendFile } from '../../http/send-file.ts'
+import { type Endpoint, inContainer } from '../endpoint.ts'
+import { presentTrashed } from '../present.ts'
+import { listOf, mapListing, timeOf } from '../schemas/common.ts'
+import { Attachment, File, FileMove, FilesQuery, NewFolder, PlainFolder } from '../schemas/files.ts'
+import { TrashItem } from '../schemas/pages.ts'
+
+export function presentFile(file: FileEntry, path: readonly string[]): File {
+  const { name, blob, modified } = file
+  return {
+    ...{ kind: 'file', name, type: contentTypeOf(name), size: blob.size, sha256: blob.hash },
+    ...{ etag: etagOfFile(file), modified: timeOf(modified), public: isPublicFile(path) },
+  }
+}
+
+/** The path from the top of the container, for one that starts at a page, or with no id, at the top. */
+async function fullPath(scope: Scope, page: string, path: string): Promise<string[]> {
+  const start = await scope.tree.read((tree) => requireParent(tree, page || null, 'id'))
+  return [...pathOf(start), ...toFilePath(path)]
+}
+
+/** As `fullPath`, for the routes that work on one file or folder. */
+export async function filePath(scope: Scope, page: string, path: string): Promise<string[]> {
+  const name = toFilePath(path).at(-1)
+  if (name === undefined) throw new Refusal('invalid', 'The path is empty.', { field: 'path' })
+  if (isContentFile(name)) {
+    throw new Refusal('invalid', `${CONTENT_FILE} is the page's content. Save the page instead.`, {
+      field: 'path',
+    })
+  }
+  return fullPath(scope, page, path)
+}
+
+const routesFor = (files: string, owner: string): Endpoint[] => [
+  inContainer(
+    {
+      method: 'get',
+      path: files,
+      summary: `List ${owner} files and plain folders`,
+      query: FilesQuery,
+      result: listOf(Attachment),
+    },
+    async ({ scope, param, query }) => {
+      const folder = await fullPath(scope, param('id'), query.folder ?? '')
+      const listing = await listAttachments(scope, folder, query)
+      return mapListing(listing, (item) =>
+        item.kind === 'file' ? presentFile(item, [...folder, item.name]) : item,
+      )
+    },
+  ),
+
+  inContainer(
+    {
+      method: 'post',
+      path: files,
+      summary: `Add a folder to ${owner} files`,
+      body: NewFolder,
+      status: 201,
+      result: PlainFolder,
+    },
+    async ({ scope, param, body }) => {
+      const { folder } = await makeFolder(scope, await filePath(scope, param('id'), body.folder))
+      return { kind: 'folder' as const, name: folder.folderName }
+    },
+  ),
+
+  inContainer(
+    { method: 'get', path: `${files}/{path}`, summary: `Download one of ${owner} files`, givesBytes: true },
+    async ({ c, core, scope, param }) =>
+      sendFile(
+        c,
+        core,
+        await readFile(scope, await filePath(scope, param('id'), param('path'))),
+        INERT_HEADERS,
+      ),
+  ),
+
+  inContainer(
+    {
+      method: 'put',
+      path: `${files}/{path}`,
+      summary: `Upload one of ${owner} files: 201 if it is new. Takes If-Match and If-None-Match`,
+      takesBytes: true,
+      result: File,
+    },
+    async ({ c, scope, param }) => {
+      const path = await filePath(scope, param('id'), param('path'))
+      const { file, created } = await putFile(scope, path, chunksOfBody(c), {
+        size: announcedLength(c),
+        precondition: (slot) => assertConditions(c, slot),
+      })
+      return c.json(presentFile(file, path), created ? 201 : 200)
+    },
+  ),
+
+  inContainer(
+    {
+      method: 'patch',
+      path: `${files}/{path}`,
+      summary: `Rename one of ${owner} files or folders`,
+      body: FileMove,
+    },
+    async ({ scope, param, body }) => {
+      const from = await filePath(scope, param('id'), param('path'))
+      await moveEntry(scope, from, await filePath(scope, param('id'), body.path), { overwrite: false })
+    },
+  ),
+
+  inContainer(
+    {
+      method: 'delete',
+      path: `${files}/{path}`,
+      summary: `Move one of ${owner} files or folders to the trash`,
+      result: TrashItem,
+    },
+    async ({ c, scope, param }) => {
+      const path = await filePath(scope, param('id'), param('path'))
+      const record = await deleteEntry(scope, path, (slot) => assertConditions(c, slot))
+      return record ? presentTrashed(record) : c.body(null, 204)
+    },
+  ),
+]
+
+export const fileRoutes = [
+  ...routesFor('/pages/{id}/files', "a page's"),
+  ...routesFor('/files', "the container's"),
+]

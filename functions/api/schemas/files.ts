@@ -1,0 +1,31 @@
+import * as z from 'zod'
+import { PagingQuery, Time } from './common.ts'
+
+export const File = z
+  .object({
+    kind: z.literal('file'),
+    name: z.string(),
+    type: z.string(),
+    size: z.number(),
+    sha256: z.string(),
+    etag: z.string(),
+    modified: Time,
+    public: z.boolean().describe('Whether visitors can fetch it, while its page is published.'),
+  })
+  .meta({ id: 'File' })
+export type File = z.infer<typeof File>
+
+export const PlainFolder = z.object({ kind: z.literal('folder'), name: z.string() })
+
+export const Attachment = z.discriminatedUnion('kind', [File, PlainFolder])
+export type Attachment = z.infer<typeof Attachment>
+
+export const FilesQuery = PagingQuery.extend({
+  folder: z.string().optional().describe('A folder to look into.'),
+})
+
+export const NewFolder = z.strictObject({ folder: z.string() })
+
+export const FileMove = z.strictObject({
+  path: z.string().describe('The new path, from the same starting point.'),
+})

@@ -1,0 +1,133 @@
+import * as z from 'zod'
+import { DOORS, FLAGS } from '../../core/model.ts'
+import { Time } from './common.ts'
+
+const Flag = z.enum(FLAGS)
+
+/** All that a save can change. */
+export const PageState = z
+  .object({
+    name: z.string().describe('The last part of the address. Any other text is turned into a name.'),
+    title: z.string(),
+    flag: Flag,
+    template: z.string().nullable(),
+    published: z.boolean(),
+    inNav: z.boolean(),
+    content: z.string().describe('HTML. It is stored as indented XHTML.'),
+    fields: z.record(z.string(), z.unknown()),
+  })
+  .meta({ id: 'PageState' })
+export type PageState = z.infer<typeof PageState>
+
+export const PageChanges = z.strictObject(PageState.shape).partial().meta({ id: 'PageChanges' })
+export type PageChanges = z.infer<typeof PageChanges>
+
+const Parent = z.string().nullish().describe("A page's id; null or absent for the top of the container.")
+
+export const NewPage = PageChanges.extend({ title: z.string(), parent: Parent }).meta({ id: 'NewPage' })
+
+export const PagePlace = z
+  .object({
+    id: z.string(),
+    parent: z.string().nullable(),
+    name: z.string(),
+    title: z.string(),
+    path: z.string(),
+  })
+  .meta({ id: 'PagePlace' })
+export type PagePlace = z.infer<typeof PagePlace>
+
+export const Page = z
+  .object({
+    ...PagePlace.shape,
+    ...PageState.shape,
+    folder: z.string().describe('Its path over WebDAV, below the container.'),
+    etag: z.string().describe('The same as the ETag header.'),
+    created: Time,
+    updated: Time,
+    updatedBy: z.string().nullable(),
+  })
+  .meta({ id: 'Page' })
+export type Page = z.infer<typeof Page>
+
+export const TreePage = z
+  .object({
+    id: z.string(),
+    label: z.string(),
+    title: z.string(),
+    flag: Flag,
+    path: z.string(),
+    published: z.boolean(),
+    inNav: z.boolean(),
+    draft: z.literal(true).optional(),
+    lockedBy: z.string().optional(),
+    get pages() {
+      return z.array(TreePage)
+    },
+  })
+  .meta({ id: 'TreePage' })
+export type TreePage = z.infer<typeof TreePage>
+
+export const Tree = z.object({ container: z.string(), revision: z.number(), pages: z.array(TreePage) })
+export type Tree = z.infer<typeof Tree>
+
+export const TreeQuery = z.object({
+  parent: z.string().optional().describe('Only the pages below this one.'),
+  depth: z.coerce.number().int().min(1).optional().describe('Only so many levels.'),
+})
+
+const Ids = z.array(z.string()).min(1)
+
+export const Order = z.strictObject({
+  parent: Parent,
+  ids: Ids,
+  move: z.enum(['up', 'down', 'top', 'bottom']),
+})
+
+export const Transfer = z.strictObject({
+  ids: Ids,
+  parent: Parent,
+  before: z.string().nullish().describe('The sibling to go before; last if absent.'),
+})
+
+export const Stamp = z.object({ author: z.string(), time: Time, door: z.enum(DOORS) })
+
+export const Revision = Stamp.extend({ id: z.string(), title: z.string(), size: z.number() }).meta({
+  id: 'Revision',
+})
+export type Revision = z.infer<typeof Revision>
+
+export const FullRevision = Revision.extend(PageState.shape)
+export type FullRevision = z.infer<typeof FullRevision>
+
+export const DraftChanges = PageChanges.extend({
+  base: z
+    .string()
+    .optional()
+    .describe(
+      "The page's current ETag, to start the draft anew from the page as it is now. A stale one gets 412.",
+    ),
+})
+
+export const Draft = Stamp.extend({
+  ...PageState.shape,
+  etag: z.string(),
+  base: PageState.describe('The page as it was when the draft began.'),
+}).meta({ id: 'Draft' })
+export type Draft = z.infer<typeof Draft>
+
+export const MarkupProblem = z.object({ line: z.number(), column: z.number(), message: z.string() })
+export type MarkupProblem = z.infer<typeof MarkupProblem>
+
+export const TrashItem = Stamp.extend({
+  id: z.string(),
+  kind: z.enum(['page', 'folder', 'file']),
+  title: z.string(),
+  path: z.string(),
+  page: z.string().optional().describe("A page's own id, which it keeps when it is restored."),
+}).meta({ id: 'TrashItem' })
+export type TrashItem = z.infer<typeof TrashItem>
+
+export const Restore = z.strictObject({
+  parent: z.string().nullish().describe('Another parent than the old one; null for the top.'),
+})

@@ -1,0 +1,58 @@
+import type { Core } from '../core/core.ts'
+import { openBytes } from '../core/files/bytes.ts'
+import { mediaTypeOf } from '../core/files/kinds.ts'
+import { etagOfFile } from '../core/files/slot.ts'
+import type { FileEntry } from '../core/model.ts'
+import type { ByteRange } from '../storage/blobs.ts'
+import type { HttpContext } from './connection.ts'
+import { clientHas } from './etags.ts'
+import { HttpError } from './failures.ts'
+
+/** For files on an origin that holds a login: a browser shows them, but runs nothing in them. */
+export const INERT_HEADERS = {
+  'Content-Security-Policy': "sandbox; default-src 'none'; img-src data:; style-src 'unsafe-inline'",
+  'Cache-Control': 'private, no-cache',
+}
+
+export const contentTypeOf = (name: string): string => mediaTypeOf(name) ?? 'application/octet-stream'
+
+export const httpDate = (time: number): string => new Date(time).toUTCString()
+
+/** One range of bytes. Several ranges, or ones that cannot be read, get the whole file (RFC 9110, 14.2). */
+function rangeOf(c: HttpContext, file: FileEntry): ByteRange | undefined {
+  const [, first, last] = /^bytes=(\d*)-(\d*)$/i.exec(c.req.header('range') ?? '') ?? []
+  const ifRange = c.req.header('if-range')
+  if (!first && !last) return undefined
+  if (ifRange && ifRange !== etagOfFile(file) && ifRange !== httpDate(file.modified)) return undefined
+  if (first && last && Number(last) < Number(first)) return undefined
+  const { size } = file.blob
+  const start = first ? Number(first) : Math.max(0, size - Number(last))
+  if (start >= size) {
+    throw new HttpError(416, `The file has only ${size} bytes.`, { 'Content-Range': `bytes */${size}` })
+  }
+  return { start, end: first && last ? Math.min(Number(last), size - 1) : size - 1 }
+}
+
+function isUnchanged(c: HttpContext, file: FileEntry): boolean {
+  if (c.req.header('if-none-match')) return clientHas(c, etagOfFile(file))
+  return Math.floor(file.modified / 1000) * 1000 <= Date.parse(c.req.header('if-modified-since') ?? '')
+}
+
+/** Answers a GET or HEAD for a stored file, with its validators and ranges. */
+export async function sendFile(c: HttpContext, core: Core, file: FileEntry, extra: Record<string, string>) {
+  const headers: Record<string, string> = {
+    ETag: etagOfFile(file),
+    'Last-Modified': httpDate(file.modified),
+    'Accept-Ranges': 'bytes',
+    'X-Content-Type-Options': 'nosniff',
+    ...extra,
+  }
+  if (isUnchanged(c, file)) return new Response(null, { status: 304, headers })
+  const range = c.req.method === 'GET' ? rangeOf(c, file) : undefined
+  const length = range ? range.end - range.start + 1 : file.blob.size
+  headers['Content-Type'] ??= contentTypeOf(file.name)
+  headers['Content-Length'] = String(length)
+  if (range) headers['Content-Range'] = `bytes ${range.start}-${range.end}/${file.blob.size}`
+  const body = c.req.method === 'HEAD' ? null : await openBytes(core, file.blob, range)
+  return new Response(body, { status: range ? 206 : 200, headers })
+}

@@ -1,0 +1,59 @@
+import type { ALBEvent, APIGatewayProxyEventV2 } from 'aws-lambda'
+import type { Hono } from 'hono'
+import { handle, type LambdaEvent } from 'hono/aws-lambda'
+import type { Connection, HttpEnv } from '../http/connection.ts'
+
+export type HttpEvent = APIGatewayProxyEventV2 | ALBEvent
+
+/** A CloudFront Function copies the path here as the viewer sent it, since an HTTP API decodes it. */
+export const PATH_HEADER = 'x-pagebough-path'
+/** And the viewer's address here, since the HTTP API sees only CloudFront's. */
+export const VIEWER_HEADER = 'x-pagebough-viewer'
+
+/** Lambda's payloads end at 6 MB and a load balancer's at 1 MB; bodies travel in base64, beside headers. */
+export const MOST_BYTES = { httpApi: 4 * 1024 * 1024, loadBalancer: 700 * 1024 }
+
+/** Hono's adapter would percent-encode the whole of a value that has one such character, slashes included. */
+const asciiOnly = (value: string) => value.toWellFormed().replace(/[^\0-\x7f]+/g, encodeURIComponent)
+
+function fromHttpApi(event: APIGatewayProxyEventV2): [HttpEvent, Connection] {
+  const sent = event.headers[PATH_HEADER]
+  const rawPath = sent?.startsWith('/')
+    ? asciiOnly(sent).replace(/[?#]/g, encodeURIComponent)
+    : event.rawPath.toWellFormed().split('/').map(encodeURIComponent).join('/')
+  const address = (event.headers[VIEWER_HEADER] ?? event.requestContext.http.sourceIp).slice(0, 45)
+  return [
+    { ...event, rawPath },
+    { rawPath, address, mostBytes: MOST_BYTES.httpApi },
+  ]
+}
+
+function fromLoadBalancer(event: ALBEvent): [HttpEvent, Connection] {
+  const given = event.multiValueHeaders ?? event.headers ?? {}
+  // The adapter would join repeated headers with "; ", which is right only for cookies.
+  const multiValueHeaders = Object.fromEntries(
+    Object.entries(given).map(([name, values = []]) => [
+      name,
+      [asciiOnly([values].flat().join(name === 'cookie' ? '; ' : ', '))],
+    ]),
+  )
+  // The load balancer appends the address that it saw.
+  const address = multiValueHeaders['x-forwarded-for']?.[0]?.split(',').at(-1)?.trim()
+  const rawPath = asciiOnly(event.path)
+  return [
+    { ...event, path: rawPath, multiValueHeaders },
+    { rawPath, address, mostBytes: MOST_BYTES.loadBalancer },
+  ]
+}
+
+export type Fetch = (request: Request, connection: Connection) => Response | Promise<Response>
+
+/** Makes a Lambda handler of an app, for events from an HTTP API or a load balancer. */
+export function toLambdaHandler(fetch: Fetch) {
+  return (received: HttpEvent) => {
+    const [event, connection] = 'rawPath' in received ? fromHttpApi(received) : fromLoadBalancer(received)
+    const app = { fetch: (request: Request) => fetch(request, connection) } as Hono<HttpEnv>
+    // Any body may be in another encoding than UTF-8, so all go as base64.
+    return handle(app, { isContentTypeBinary: () => true })(event as LambdaEvent)
+  }
+}

@@ -1,0 +1,52 @@
+import { gzipSync } from 'node:zlib'
+import { describeBytes } from '../core/limits.ts'
+import { HttpError, problemResponse, toFailure } from '../http/failures.ts'
+import { type Fetch, toLambdaHandler } from './events.ts'
+import type { Runtime } from './runtime.ts'
+
+const COMPRESSED_FROM_BYTES = 256 * 1024
+
+/** Large listings and trees fit a Lambda's answer only when they are compressed. */
+async function fitted(request: Request, response: Response, mostBytes: number): Promise<Response> {
+  if (!response.body) return response
+  let body: Uint8Array = new Uint8Array(await response.arrayBuffer())
+  const headers = new Headers(response.headers)
+  const isGenerated = !headers.has('accept-ranges') && /json|xml|html/.test(headers.get('content-type') ?? '')
+  const takesGzip = /\bgzip\b/.test(request.headers.get('accept-encoding') ?? '')
+  if (body.length > COMPRESSED_FROM_BYTES && isGenerated && takesGzip) {
+    body = gzipSync(body)
+    headers.set('Content-Encoding', 'gzip')
+    headers.append('Vary', 'Accept-Encoding')
+    headers.delete('Content-Length')
+  }
+  if (body.length <= mostBytes) return new Response(body, { status: response.status, headers })
+  const advice = takesGzip
+    ? 'Ask for less at a time.'
+    : 'Send "Accept-Encoding: gzip", or ask for less at a time.'
+  throw new HttpError(
+    413,
+    `The answer is over the ${describeBytes(mostBytes)} that this gateway carries. ${advice}`,
+  )
+}
+
+/** The Lambda handler for one of the three HTTP apps. It logs one line for each request. */
+export function frontDoor({ logger, report, checkFormat }: Runtime, fetch: Fetch) {
+  return toLambdaHandler(async (request, connection) => {
+    const started = performance.now()
+    let response: Response
+    try {
+      await checkFormat()
+      response = await fitted(request, await fetch(request, connection), connection.mostBytes ?? 0)
+    } catch (error) {
+      response = problemResponse(toFailure(error, report))
+    }
+    const milliseconds = Math.round(performance.now() - started)
+    logger.info('request', {
+      method: request.method,
+      path: connection.rawPath,
+      status: response.status,
+      milliseconds,
+    })
+    return response
+  })
+}

@@ -1,0 +1,216 @@
+import { describe, expect, test } from 'vitest'
+import { C } from '../support/client.ts'
+import { freshInstance, instanceOn } from '../support/instance.ts'
+import { intercepted } from '../support/stores.ts'
+
+const CALLERS = ['nobody', 'outsider', 'editor', 'developer', 'local-admin', 'admin']
+const ANYONE = 'nobody'
+const ANY_USER = 'outsider'
+const IN = '/api/containers/{container}'
+const PAGE = `${IN}/pages/{id}`
+
+const fileRoutes = (files) => [
+  [`GET ${files}`, 'editor'],
+  [`POST ${files}`, 'editor', { folder: '_new' }],
+  [`GET ${files}/{path}`, 'editor'],
+  [`PUT ${files}/{path}`, 'editor', 'bytes'],
+  [`PATCH ${files}/{path}`, 'editor', { path: 'b.txt' }],
+  [`DELETE ${files}/{path}`, 'editor'],
+]
+
+/** Each route, the first of `CALLERS` who may use it, and a body that it accepts. */
+const ROUTES = [
+  ['GET /api/health', ANYONE],
+  ['POST /api/session', ANYONE, { name: 'editor', password: "editor's password" }],
+  ['DELETE /api/session', ANYONE],
+  ['GET /api/session', ANY_USER],
+  ['POST /api/password', ANY_USER, ({ password }) => ({ current: password, password: 'a new password' })],
+  ['GET /api/tokens', ANY_USER],
+  ['POST /api/tokens', ANY_USER, { name: 'CI' }],
+  ['DELETE /api/tokens/{id}', ANY_USER],
+  ['GET /api/users', 'admin'],
+  ['POST /api/users', 'admin', { name: 'new', password: 'long enough', role: 'editor' }],
+  ['PATCH /api/users/{name}', 'admin', { role: 'admin' }],
+  ['DELETE /api/users/{name}', 'admin'],
+  ['GET /api/containers', ANY_USER],
+  ['POST /api/containers', 'admin', { name: 'new' }],
+  [`GET ${IN}`, 'editor'],
+  [`PATCH ${IN}`, 'local-admin', { title: 'New' }],
+  [`DELETE ${IN}`, 'admin'],
+  [`POST ${IN}/reindex`, 'local-admin'],
+  [`GET ${IN}/tree`, 'editor'],
+  [`POST ${IN}/order`, 'editor', ({ page }) => ({ ids: [page], move: 'up' })],
+  [`POST ${IN}/move`, 'editor', ({ page }) => ({ ids: [page] })],
+  [`POST ${IN}/copy`, 'editor', ({ page }) => ({ ids: [page] })],
+  [`GET ${IN}/lookup`, 'editor'],
+  [`POST ${IN}/pages`, 'editor', { title: 'New' }],
+  [`GET ${PAGE}`, 'editor'],
+  [`PATCH ${PAGE}`, 'editor', { title: 'New' }],
+  [`DELETE ${PAGE}`, 'editor'],
+  [`GET ${PAGE}/problems`, 'editor'],
+  [`GET ${PAGE}/draft`, 'editor'],
+  [`PUT ${PAGE}/draft`, 'editor', { title: 'New' }],
+  [`DELETE ${PAGE}/draft`, 'editor'],
+  [`POST ${PAGE}/draft/publish`, 'editor'],
+  [`GET ${PAGE}/revisions`, 'editor'],
+  [`GET ${PAGE}/revisions/{revision}`, 'editor'],
+  [`POST ${PAGE}/revisions/{revision}/restore`, 'editor'],
+  [`GET ${IN}/trash`, 'editor'],
+  [`POST ${IN}/trash/{id}/restore`, 'editor'],
+  ...fileRoutes(`${PAGE}/files`),
+  ...fileRoutes(`${IN}/files`),
+]
+
+/** An instance with something for every route to work on, which counts its writes to the table. */
+async function furnished() {
+  const { store } = await freshInstance()
+  const counted = { writes: 0 }
+  const { api, indexer } = instanceOn(
+    intercepted(store, ({ method }, proceed) => {
+      if (method === 'write') counted.writes++
+      return proceed()
+    }),
+  )
+  await api.ok('POST', '/api/containers', { name: 'other' })
+  const clients = {
+    nobody: api.as({}),
+    outsider: await api.user('outsider', 'admin', ['other']),
+    editor: await api.user('editor', 'editor', ['pages']),
+    developer: await api.user('developer', 'developer', ['pages']),
+    'local-admin': await api.user('local-admin', 'admin', ['pages']),
+    admin: await api.user('second-admin', 'admin'),
+  }
+  const [page, gone] = await api.addAll('a', 'gone')
+  const trashed = await api.ok('DELETE', `${C}/pages/${gone.id}`)
+  await api.ok('PUT', `${C}/pages/${page.id}/draft`, { title: 'Draft' })
+  for (const files of [`${C}/files`, `${C}/pages/${page.id}/files`])
+    await api.ok('PUT', `${files}/a.txt`, 'a')
+  await indexer.idle()
+  return { api, indexer, clients, counted, page: page.id, trashed: trashed.id }
+}
+
+async function requestFor([route, , body], caller, { clients, page, trashed }) {
+  const [method, pattern] = route.split(' ')
+  const client = clients[caller]
+  const hasToken = pattern.includes('/tokens/') && caller !== 'nobody'
+  const id = hasToken
+    ? (await client.ok('POST', '/api/tokens', { name: 'x' })).id
+    : pattern.includes('/trash/')
+      ? trashed
+      : page
+  const values = { container: 'pages', id, name: 'developer', revision: '1', path: 'a.txt' }
+  const path = pattern.replace(/\{(\w+)\}/g, (_, name) => values[name]).replace(/lookup$/, 'lookup?path=a')
+  const password = `${caller === 'admin' ? 'second-admin' : caller}'s password`
+  return { client, method, path, body: typeof body === 'function' ? body({ page, password }) : body }
+}
+
+test('the table has every route of the OpenAPI document', async () => {
+  const { api } = await freshInstance()
+  const { paths } = await api.as({}).ok('GET', '/api/openapi.json')
+  const described = Object.entries(paths).flatMap(([path, methods]) =>
+    Object.keys(methods).map((method) => `${method.toUpperCase()} ${path}`),
+  )
+  expect(ROUTES.map(([route]) => route).sort()).toEqual(described.sort())
+})
+
+describe.each(ROUTES.map((row) => [row[0], row]))('%s', (route, row) => {
+  const first = CALLERS.indexOf(row[1])
+
+  test.each(CALLERS.slice(first))('is open to %s', async (caller) => {
+    const world = await furnished()
+    const { client, method, path, body } = await requestFor(row, caller, world)
+    const reply = await client.send(method, path, body)
+    await world.indexer.idle()
+    // Past its check of rights, this one finds that the container is not empty.
+    expect(route === `DELETE ${IN}` ? [409] : [200, 201, 202, 204], reply.text).toContain(reply.status)
+  })
+
+  if (first > 0)
+    test('is closed to everyone else, and writes nothing', async () => {
+      const world = await furnished()
+      for (const caller of CALLERS.slice(0, first)) {
+        const { client, method, path, body } = await requestFor(row, caller, world)
+        world.counted.writes = 0
+        const reply = await client.send(method, path, body)
+        expect([caller, reply.status, world.counted.writes]).toEqual([
+          caller,
+          caller === 'nobody' ? 401 : 403,
+          0,
+        ])
+        expect(reply.headers.get('content-type')).toBe('application/problem+json')
+        expect(reply.headers.has('www-authenticate')).toBe(false)
+      }
+    })
+
+  if (row[2] && row[2] !== 'bytes')
+    test('names the cause of bad JSON and of each wrong type, and writes nothing', async () => {
+      const world = await furnished()
+      const { client, method, path, body } = await requestFor(row, 'admin', world)
+      world.counted.writes = 0
+      const cut = await client.send(method, path, '{"title": ')
+      expect([cut.status, cut.body.detail]).toEqual([400, expect.stringContaining('not valid JSON')])
+      expect((await client.send(method, path, '[1]')).status).toBe(422)
+      for (const field of [...Object.keys(body), 'unknown']) {
+        const reply = await client.send(method, path, { ...body, [field]: 7 })
+        expect([reply.status, reply.body.errors[0].field]).toEqual([422, field])
+      }
+      expect(world.counted.writes).toBe(0)
+    })
+})
+
+const nested = (levels) => (levels === 0 ? 1 : { a: nested(levels - 1) })
+
+test.each(
+  [
+    ['POST', '/pages', { title: 'x'.repeat(301) }, 422, 'at most 300 characters'],
+    ['POST', '/pages', { title: ' ' }, 422, 'cannot be empty'],
+    ['POST', '/pages', { title: 'a\nb' }, 422, 'line breaks'],
+    ['POST', '/pages', {}, 422, 'title: This is required'],
+    ['POST', '/pages', { title: 'a', flag: 'Odd' }, 422, 'Static'],
+    ['POST', '/pages', { title: 'a', template: '../x' }, 422, '_templates'],
+    ['POST', '/pages', { title: 'a', parent: 'nope' }, 404, 'no page with the id "nope"'],
+    ['POST', '/pages', { title: 'a', content: 'x'.repeat(2 * 1024 * 1024 + 1) }, 413, 'at most 2 MB'],
+    ['POST', '/pages', { title: 'a', content: '<b>'.repeat(257) }, 422, '256 elements deep'],
+    ['POST', '/pages', { title: 'a', fields: { a: 'x'.repeat(70_000) } }, 413, 'at most 64 KB'],
+    ['POST', '/pages', { title: 'a', fields: nested(40) }, 422, '32 levels deep'],
+    ['POST', '/pages', ' '.repeat(15 * 1024 * 1024), 413, 'at most 14 MB'],
+    ['POST', '/order', { ids: [], move: 'up' }, 422, 'ids'],
+    [
+      'PUT',
+      '/files/big.zip',
+      'x',
+      413,
+      'at most 100 MB',
+      { 'Content-Length': String(100 * 1024 * 1024 + 1) },
+    ],
+    ['PUT', `/files/${'n'.repeat(256)}`, 'x', 400, 'longer than 255'],
+    ['PUT', '/files/a%00b', 'x', 400, 'control character'],
+    ['PUT', '/files/no/a.txt', 'x', 409, '/no does not exist'],
+    ['PUT', '/files/a/main_content.html', 'x', 422, 'Save the page instead'],
+    ['GET', '/trash?cursor=%25', undefined, 422, 'cursor'],
+    ['GET', '/trash?limit=0', undefined, 422, 'limit'],
+    ['GET', `/lookup?path=${'x'.repeat(2000)}`, undefined, 404, 'no page at'],
+    ['PUT', '/tree', {}, 405, 'takes GET'],
+  ].map((row) => [row[4], row]),
+)('bad input is told "%s", and writes nothing', async (cause, [method, path, body, status, , headers]) => {
+  const { api, counted } = await furnished()
+  counted.writes = 0
+  const reply = await api.send(method, C + path, body, headers)
+  expect([reply.status, reply.body.detail, counted.writes]).toEqual([
+    status,
+    expect.stringContaining(cause),
+    0,
+  ])
+})
+
+test('JSON works as Windows saves it', async () => {
+  const { api } = await freshInstance()
+  const json = '{"title": "Café"}\r\n'
+  for (const bytes of [
+    Buffer.from(`\ufeff${json}`),
+    Buffer.from(`\ufeff${json}`, 'utf16le'),
+    Buffer.from(json, 'latin1'),
+  ]) {
+    expect((await api.ok('POST', `${C}/pages`, bytes)).title).toBe('Café')
+  }
+})

@@ -1,0 +1,66 @@
+import { spawn } from 'node:child_process'
+import { once } from 'node:events'
+import { join } from 'node:path'
+import { onTestFinished } from 'vitest'
+import { ADMIN_PASSWORD, AS_ADMIN, clientFor, fetchAt } from './client.ts'
+import { removeFolder, temporaryFolder } from './stores.ts'
+
+export const ROOT = join(import.meta.dirname, '../..')
+const MAIN = join(ROOT, 'dist/cli/main.js')
+
+/** A folder that lasts as long as the current test. */
+export function testFolder() {
+  const folder = temporaryFolder()
+  onTestFinished(() => removeFolder(folder))
+  return folder
+}
+
+/** Starts a program, and ends it with the current test if it is still running. */
+export function start(program, args, { env, input, ...options } = {}) {
+  const child = spawn(program, args, { env: { ...process.env, ...env }, ...options })
+  const running = { child, output: '', stdout: '' }
+  child.stdout.on('data', (chunk) => {
+    running.output += chunk
+    running.stdout += chunk
+  })
+  child.stderr.on('data', (chunk) => {
+    running.output += chunk
+  })
+  child.stdin.end(input)
+  running.ended = once(child, 'close').then(([status]) => ({
+    status,
+    output: running.output,
+    stdout: running.stdout,
+  }))
+  running.waitFor = (pattern) =>
+    new Promise((resolve, reject) => {
+      const look = () => pattern.test(running.output) && resolve(pattern.exec(running.output))
+      child.stdout.on('data', look)
+      running.ended.then(() => reject(new Error(`It ended without printing ${pattern}:\n${running.output}`)))
+      look()
+    })
+  onTestFinished(async () => {
+    child.kill('SIGKILL')
+    await running.ended
+  })
+  return running
+}
+
+export const run = (program, args, options) => start(program, args, options).ended
+
+/** The built `pagebough` command. */
+export const startCommand = (args, options) => start(process.execPath, [MAIN, ...args], options)
+export const runCommand = (args, options) => startCommand(args, options).ended
+
+/** `pagebough serve` on ports that the system picks. */
+export async function startServe(args, env = {}) {
+  const running = startCommand(['serve', '--port', '0', ...args], {
+    env: { PAGEBOUGH_ADMIN_PASSWORD: ADMIN_PASSWORD, ...env },
+  })
+  const [, admin, site] = await running.waitFor(/Admin +(\S+)\/\n +Site +(\S+)\/\n/)
+  return Object.assign(running, {
+    urls: { admin, site },
+    api: clientFor(fetchAt(admin), AS_ADMIN),
+    site: clientFor(fetchAt(site)),
+  })
+}
