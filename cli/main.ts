@@ -1,0 +1,24 @@
+#!/usr/bin/env node
+import { Command } from 'commander'
+import { NewerFormat } from '../functions/core/format.ts'
+import { Refusal } from '../functions/core/refusal.ts'
+import { StorageUnavailable } from '../functions/storage/errors.ts'
+import manifest from '../package.json' with { type: 'json' }
+import { CommandFailure } from './failure.ts'
+import { serveCommand } from './serve/command.ts'
+
+const EXPECTED = [CommandFailure, NewerFormat, Refusal, StorageUnavailable]
+
+const program = new Command('pagebough')
+  .description(manifest.description)
+  .version(manifest.version)
+  .addCommand(serveCommand())
+
+try {
+  await program.parseAsync()
+} catch (error) {
+  console.error(
+    EXPECTED.some((kind) => error instanceof kind) ? `pagebough: ${(error as Error).message}` : error,
+  )
+  process.exit(1)
+}

@@ -1,0 +1,41 @@
+import { generatePassword } from '../../functions/core/accounts/passwords.ts'
+import { FIRST_ADMIN } from '../../functions/core/installation.ts'
+import { stopRequested } from '../listen.ts'
+import { openStore, type StoreOptions } from '../open-store.ts'
+import { startServer } from './server.ts'
+import { seedStarterSite } from './starter.ts'
+
+interface ServeOptions extends StoreOptions {
+  port: number
+  host: string
+  empty?: boolean
+}
+
+export async function serve(options: ServeOptions): Promise<void> {
+  const stop = stopRequested()
+  const givenPassword = process.env.PAGEBOUGH_ADMIN_PASSWORD
+  const adminPassword = givenPassword || generatePassword()
+  const store = await openStore(options)
+  const server = await startServer(store, {
+    host: options.host,
+    port: options.port,
+    adminPassword,
+    seed: options.empty ? undefined : seedStarterSite,
+    log: (line) => process.stdout.write(`${line}\n`),
+    report: console.error,
+    onInstalled() {
+      const password = givenPassword
+        ? 'the password in PAGEBOUGH_ADMIN_PASSWORD'
+        : `this password, shown only once`
+      console.log(`First start. Log in as "${FIRST_ADMIN}" with ${password}.`)
+      console.log(givenPassword ? '' : `\n  Password  ${adminPassword}\n`)
+    },
+  })
+  const { admin, site } = server.urls
+  console.log(`Pagebough is running. Ctrl-C stops it.\n\n  Admin     ${admin}/\n  Site      ${site}/\n`)
+
+  await stop
+  await server.close()
+  store.close()
+  console.log('Pagebough has stopped.')
+}
