@@ -31,8 +31,10 @@ export async function serve(options: ServeOptions): Promise<void> {
       console.log(givenPassword ? '' : `\n  Password  ${adminPassword}\n`)
     },
   })
-  const { admin, site } = server.urls
-  console.log(`Pagebough is running. Ctrl-C stops it.\n\n  Admin     ${admin}/\n  Site      ${site}/\n`)
+  const { admin, site, webdav } = server.urls
+  console.log(
+    `Pagebough is running. Ctrl-C stops it.\n\n  Admin     ${admin}/\n  Site      ${site}/\n  WebDAV    ${webdav}/\n`,
+  )
 
   await stop
   await server.close()

@@ -8,10 +8,11 @@ import type { Report } from '../../functions/http/failures.ts'
 import { LocalIndexer } from '../../functions/indexer/local-indexer.ts'
 import { createSite } from '../../functions/site/app.ts'
 import type { Store } from '../../functions/storage/store.ts'
+import { createWebdav } from '../../functions/webdav/app.ts'
 import { type Listening, listen } from '../listen.ts'
 import { logged } from '../request-log.ts'
 
-const DOORS = ['admin', 'site'] as const
+const DOORS = ['admin', 'site', 'webdav'] as const
 type Door = (typeof DOORS)[number]
 
 export interface ServerOptions extends FirstStart, Omit<CoreOptions, 'onPagesChanged'> {
@@ -39,10 +40,11 @@ export async function startServer(store: Store, options: ServerOptions): Promise
     onPagesChanged: (container) => indexer.signal(container),
   })
   const indexer = new LocalIndexer(core, report)
-  const urls = { admin: '', site: '' }
+  const urls = { admin: '', site: '', webdav: '' }
   const apps: Record<Door, Hono<HttpEnv>> = {
     admin: createApi(core, { report }),
     site: createSite(core, { report }),
+    webdav: createWebdav(core, { report }),
   }
 
   let open = () => {}

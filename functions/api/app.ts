@@ -9,6 +9,7 @@ import { draftRoutes } from './routes/drafts.ts'
 import { fileRoutes } from './routes/files.ts'
 import { historyRoutes } from './routes/history.ts'
 import { installationRoutes } from './routes/installation.ts'
+import { lockRoutes } from './routes/locks.ts'
 import { pageRoutes } from './routes/pages.ts'
 import { sessionRoutes } from './routes/session.ts'
 import { treeRoutes } from './routes/tree.ts'
@@ -32,6 +33,7 @@ export function createApi(core: Core, { report }: ApiOptions): Hono<HttpEnv> {
     Drafts: draftRoutes,
     History: historyRoutes,
     Files: fileRoutes,
+    Locks: lockRoutes,
   }
   const all = Object.values(groups).flat()
   const app = new Hono<HttpEnv>()

@@ -8,6 +8,7 @@ import type {
   Entry,
   FailedLogins,
   Folder,
+  FolderEntry,
   Head,
   Lock,
   LogEntry,
@@ -49,7 +50,7 @@ export const keys = {
     sk: `e#${CONTENT_FILE}`,
   }),
   /** The container's own entry, since no folder lists it. */
-  topEntry: (container: string): Key<Entry> => ({ pk: dir(container, 'self'), sk: 'e#' }),
+  topEntry: (container: string): Key<FolderEntry> => ({ pk: dir(container, 'self'), sk: 'e#' }),
   /** Finds a page by its name, where its folder has another. */
   alias: (container: string, parent: string, name: string): Key<{ id: string }> => ({
     pk: dir(container, parent),

@@ -66,8 +66,9 @@ export interface LogEntry {
 export interface BlobRef {
   /** SHA-256, which is also where the bytes are kept. */
   hash: string
-  /** Only for sync clients, which compare it with their own copy's. */
+  /** These two are only for sync clients, which compare them with their own copy's. */
   sha1: string
+  md5: string
   size: number
 }
 
@@ -81,6 +82,8 @@ export interface FileEntry {
   created: number
   modified: number
   properties?: Properties
+  /** Made empty by a lock on an unused name, and not written since. */
+  reserved?: true
 }
 
 /** Claims a name in the parent's listing, so that no file can have it too. */

@@ -8,6 +8,8 @@ export interface Connection {
   address?: string
   /** The largest body that can pass in either direction, where there is a limit. */
   mostBytes?: number
+  /** The gateway read the body as UTF-8, which it was not, so its bytes are lost. */
+  bodyIsDamaged?: boolean
 }
 
 export type HttpEnv = { Bindings: Connection }

@@ -46,13 +46,23 @@ function fromLoadBalancer(event: ALBEvent): [HttpEvent, Connection] {
   ]
 }
 
+/** Gateways hand `text/*` bodies over as strings, with U+FFFD for each byte that is not UTF-8. */
+function isDamaged(event: HttpEvent): boolean {
+  if (event.isBase64Encoded || !event.body?.includes('\ufffd')) return false
+  const repeated = 'multiValueHeaders' in event ? event.multiValueHeaders : undefined
+  const announced = repeated?.['content-length']?.[0] ?? event.headers?.['content-length']
+  return Number(announced) !== Buffer.byteLength(event.body)
+}
+
 export type Fetch = (request: Request, connection: Connection) => Response | Promise<Response>
 
 /** Makes a Lambda handler of an app, for events from an HTTP API or a load balancer. */
 export function toLambdaHandler(fetch: Fetch) {
   return (received: HttpEvent) => {
     const [event, connection] = 'rawPath' in received ? fromHttpApi(received) : fromLoadBalancer(received)
-    const app = { fetch: (request: Request) => fetch(request, connection) } as Hono<HttpEnv>
+    const app = {
+      fetch: (request: Request) => fetch(request, { ...connection, bodyIsDamaged: isDamaged(received) }),
+    } as Hono<HttpEnv>
     // Any body may be in another encoding than UTF-8, so all go as base64.
     return handle(app, { isContentTypeBinary: () => true })(event as LambdaEvent)
   }

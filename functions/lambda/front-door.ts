@@ -4,6 +4,8 @@ import { HttpError, problemResponse, toFailure } from '../http/failures.ts'
 import { type Fetch, toLambdaHandler } from './events.ts'
 import type { Runtime } from './runtime.ts'
 
+const NOT_UTF8 =
+  'This gateway carries text only in UTF-8. Save it so, or send it as application/octet-stream.'
 const COMPRESSED_FROM_BYTES = 256 * 1024
 
 /** Large listings and trees fit a Lambda's answer only when they are compressed. */
@@ -36,6 +38,7 @@ export function frontDoor({ logger, report, checkFormat }: Runtime, fetch: Fetch
     let response: Response
     try {
       await checkFormat()
+      if (connection.bodyIsDamaged) throw new HttpError(415, NOT_UTF8)
       response = await fitted(request, await fetch(request, connection), connection.mostBytes ?? 0)
     } catch (error) {
       response = problemResponse(toFailure(error, report))

@@ -57,6 +57,8 @@ const ROUTES = [
   [`POST ${PAGE}/revisions/{revision}/restore`, 'editor'],
   [`GET ${IN}/trash`, 'editor'],
   [`POST ${IN}/trash/{id}/restore`, 'editor'],
+  [`GET ${IN}/locks`, 'editor'],
+  [`DELETE ${IN}/locks/{lock}`, 'local-admin'],
   ...fileRoutes(`${PAGE}/files`),
   ...fileRoutes(`${IN}/files`),
 ]
@@ -65,7 +67,7 @@ const ROUTES = [
 async function furnished() {
   const { store } = await freshInstance()
   const counted = { writes: 0 }
-  const { api, indexer } = instanceOn(
+  const { api, dav, indexer } = instanceOn(
     intercepted(store, ({ method }, proceed) => {
       if (method === 'write') counted.writes++
       return proceed()
@@ -85,11 +87,13 @@ async function furnished() {
   await api.ok('PUT', `${C}/pages/${page.id}/draft`, { title: 'Draft' })
   for (const files of [`${C}/files`, `${C}/pages/${page.id}/files`])
     await api.ok('PUT', `${files}/a.txt`, 'a')
+  await dav.lock('/pages/locked.txt')
+  const [{ id: lock }] = (await api.ok('GET', `${C}/locks`)).items
   await indexer.idle()
-  return { api, indexer, clients, counted, page: page.id, trashed: trashed.id }
+  return { lock, api, indexer, clients, counted, page: page.id, trashed: trashed.id }
 }
 
-async function requestFor([route, , body], caller, { clients, page, trashed }) {
+async function requestFor([route, , body], caller, { clients, page, trashed, lock }) {
   const [method, pattern] = route.split(' ')
   const client = clients[caller]
   const hasToken = pattern.includes('/tokens/') && caller !== 'nobody'
@@ -98,7 +102,7 @@ async function requestFor([route, , body], caller, { clients, page, trashed }) {
     : pattern.includes('/trash/')
       ? trashed
       : page
-  const values = { container: 'pages', id, name: 'developer', revision: '1', path: 'a.txt' }
+  const values = { container: 'pages', id, lock, name: 'developer', revision: '1', path: 'a.txt' }
   const path = pattern.replace(/\{(\w+)\}/g, (_, name) => values[name]).replace(/lookup$/, 'lookup?path=a')
   const password = `${caller === 'admin' ? 'second-admin' : caller}'s password`
   return { client, method, path, body: typeof body === 'function' ? body({ page, password }) : body }

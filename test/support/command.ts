@@ -3,6 +3,7 @@ import { once } from 'node:events'
 import { join } from 'node:path'
 import { onTestFinished } from 'vitest'
 import { ADMIN_PASSWORD, AS_ADMIN, clientFor, fetchAt } from './client.ts'
+import { davClientFor } from './dav-client.ts'
 import { removeFolder, temporaryFolder } from './stores.ts'
 
 export const ROOT = join(import.meta.dirname, '../..')
@@ -57,9 +58,12 @@ export async function startServe(args, env = {}) {
   const running = startCommand(['serve', '--port', '0', ...args], {
     env: { PAGEBOUGH_ADMIN_PASSWORD: ADMIN_PASSWORD, ...env },
   })
-  const [, admin, site] = await running.waitFor(/Admin +(\S+)\/\n +Site +(\S+)\/\n/)
+  const [, admin, site, webdav] = await running.waitFor(
+    /Admin +(\S+)\/\n +Site +(\S+)\/\n +WebDAV +(\S+)\/\n/,
+  )
   return Object.assign(running, {
-    urls: { admin, site },
+    urls: { admin, site, webdav },
+    dav: davClientFor(fetchAt(webdav), AS_ADMIN),
     api: clientFor(fetchAt(admin), AS_ADMIN),
     site: clientFor(fetchAt(site)),
   })

@@ -4,7 +4,9 @@ import { createCore } from '../../functions/core/core.ts'
 import { install } from '../../functions/core/installation.ts'
 import { LocalIndexer } from '../../functions/indexer/local-indexer.ts'
 import { createSite } from '../../functions/site/app.ts'
+import { createWebdav } from '../../functions/webdav/app.ts'
 import { ADMIN_PASSWORD, AS_ADMIN, clientFor } from './client.ts'
+import { davClientFor } from './dav-client.ts'
 import { openTestStore } from './stores.ts'
 
 export const CHEAP_PASSWORDS = { N: 16, r: 1, p: 1 }
@@ -19,7 +21,11 @@ export function instanceOn(store, options = {}) {
     ...options,
   })
   const indexer = new LocalIndexer(core, report)
-  const apps = { api: createApi(core, { report }), site: createSite(core, { report }) }
+  const apps = {
+    api: createApi(core, { report }),
+    site: createSite(core, { report }),
+    webdav: createWebdav(core, { report }),
+  }
   const site = clientFor(apps.site.request)
   return {
     store,
@@ -29,6 +35,7 @@ export function instanceOn(store, options = {}) {
     indexer,
     site,
     api: clientFor(apps.api.request, AS_ADMIN),
+    dav: davClientFor(apps.webdav.request, AS_ADMIN),
     async index(container = 'pages') {
       await indexer.idle()
       return site.ok('GET', `/_nav/${container}.json`)

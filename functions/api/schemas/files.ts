@@ -29,3 +29,13 @@ export const NewFolder = z.strictObject({ folder: z.string() })
 export const FileMove = z.strictObject({
   path: z.string().describe('The new path, from the same starting point.'),
 })
+
+export const Lock = z
+  .object({
+    id: z.string(),
+    path: z.string().describe('As WebDAV shows it.'),
+    holder: z.string(),
+    expires: Time,
+  })
+  .meta({ id: 'Lock' })
+export type Lock = z.infer<typeof Lock>

@@ -3,7 +3,7 @@ import { Readable } from 'node:stream'
 import type { ByteRange, Chunks } from '../../storage/blobs.ts'
 import type { Core } from '../core.ts'
 import { decodeText } from '../html/decode.ts'
-import { newId, sha256 } from '../ids.ts'
+import { newId } from '../ids.ts'
 import { blobKeys } from '../keys.ts'
 import { LIMITS } from '../limits.ts'
 import type { BlobRef } from '../model.ts'
@@ -11,8 +11,29 @@ import type { BlobRef } from '../model.ts'
 /** Blobs up to this size pass through memory and its cache; larger ones stream. */
 const SMALL_BYTES = LIMITS.contentBytes
 
+/** Hashes chunks as they pass. */
+export function measuring() {
+  const [hash, sha1, md5] = [createHash('sha256'), createHash('sha1'), createHash('md5')]
+  let size = 0
+  return {
+    add(chunk: Uint8Array): Uint8Array {
+      for (const digest of [hash, sha1, md5]) digest.update(chunk)
+      size += chunk.length
+      return chunk
+    },
+    finish: (): BlobRef => ({
+      hash: hash.digest('hex'),
+      sha1: sha1.digest('hex'),
+      md5: md5.digest('hex'),
+      size,
+    }),
+  }
+}
+
 export function refOf(bytes: Uint8Array): BlobRef {
-  return { hash: sha256(bytes), sha1: createHash('sha1').update(bytes).digest('hex'), size: bytes.length }
+  const measure = measuring()
+  measure.add(bytes)
+  return measure.finish()
 }
 
 const PLACEHOLDER_BYTES = Buffer.from('<div>Under construction</div>')
@@ -42,21 +63,6 @@ export async function storeBytes(core: Core, bytes: Uint8Array, ref = refOf(byte
   await core.blobs.put(blobKeys.stored(ref.hash), bytes)
   remember(core, ref, bytes)
   return ref
-}
-
-/** Hashes chunks as they pass. */
-export function measuring() {
-  const [hash, sha1] = [createHash('sha256'), createHash('sha1')]
-  let size = 0
-  return {
-    add(chunk: Uint8Array): Uint8Array {
-      hash.update(chunk)
-      sha1.update(chunk)
-      size += chunk.length
-      return chunk
-    },
-    finish: (): BlobRef => ({ hash: hash.digest('hex'), sha1: sha1.digest('hex'), size }),
-  }
 }
 
 /** Stores a stream of any length. If it throws, nothing is kept. */

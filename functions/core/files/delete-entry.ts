@@ -13,7 +13,8 @@ import { type Precondition, requireOccupant, type Slot } from './slot.ts'
 
 /** Keeps a file that is about to go. A page's content is in its history already. */
 export function keepInTrash(change: Change, scope: Scope, slot: Slot): TrashRecord | undefined {
-  if (!slot.file || (slot.content && isPage(slot.parent)) || isThrowaway(slot.path)) return undefined
+  if (!slot.file || slot.file.reserved || (slot.content && isPage(slot.parent)) || isThrowaway(slot.path))
+    return undefined
   return trashFile(change, scope, slot.parent, slot.file)
 }
 

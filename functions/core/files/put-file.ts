@@ -44,21 +44,28 @@ export function putStoredFile(
     stored ??= store()
     const blob = await stored
     const now = scope.core.now()
-    const kept = slot.file ?? { kind: 'file', name: slot.name, created: now }
-    const file: FileEntry = { ...kept, name: slot.name, blob, modified: modified ?? now }
+    const { created = now, properties } = slot.file ?? {}
+    const file: FileEntry = {
+      kind: 'file',
+      name: slot.name,
+      blob,
+      created,
+      modified: modified ?? now,
+      properties,
+    }
     await setFile(change, scope, slot, file)
     return { file, created: !isOccupied(slot) }
   })
 }
 
-/** Saves a file as it arrives. With `size`, an upload of any other length is refused as broken off. */
+/** Saves a file as it arrives. An upload that lacks the announced `size` or `sha1` is refused. */
 export function putFile(
   scope: Scope,
   path: readonly string[],
   chunks: Chunks | Iterable<Uint8Array>,
-  options: PutOptions & { size?: number } = {},
+  options: PutOptions & { size?: number; sha1?: string } = {},
 ): Promise<PutResult> {
-  const { size } = options
+  const { size, sha1 } = options
   assertFileSize(path, size ?? 0)
   async function* checked() {
     let received = 0
@@ -70,5 +77,10 @@ export function putFile(
     if (size === undefined || received === size) return
     throw new Refusal('malformed', `The upload has ${received} bytes, but ${size} were announced.`)
   }
-  return putStoredFile(scope, path, () => storeStream(scope.core, checked()), options)
+  async function store() {
+    const blob = await storeStream(scope.core, checked())
+    if (sha1 === undefined || sha1 === blob.sha1) return blob
+    throw new Refusal('malformed', 'The upload does not match the checksum that came with it.')
+  }
+  return putStoredFile(scope, path, store, options)
 }

@@ -29,9 +29,10 @@ export const shownFile = (body: Body, parent: Trail): FileEntry | undefined =>
 
 export const etagOfFile = (file: FileEntry): string => `"${file.blob.hash.slice(0, 32)}"`
 
-/** Whether something is there that a newcomer would overwrite. An untouched placeholder is not. */
+/** Whether something is there that a newcomer would overwrite. An untouched placeholder is not, nor is a name that a lock reserved. */
 export const isOccupied = (slot: Pick<Slot, 'folder' | 'file' | 'content'>): boolean =>
-  slot.folder !== undefined || (slot.file !== undefined && !slot.content?.body.untouched)
+  slot.folder !== undefined ||
+  (slot.file !== undefined && !slot.file.reserved && !slot.content?.body.untouched)
 
 /**
  * For use in a plan, as it throws `ConditionFailed` when the tree in memory is behind.

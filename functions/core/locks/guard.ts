@@ -9,7 +9,10 @@ import { covers, isWithin, type Path } from './lock-set.ts'
 const MOST_RELEASED = 40
 
 export class Locked extends Refusal {
-  constructor(readonly lock: Lock) {
+  constructor(
+    readonly container: string,
+    readonly lock: Lock,
+  ) {
     super('locked', `/${lock.path.join('/')} is locked by ${lock.holder}, who has it open over WebDAV.`)
   }
 }
@@ -24,7 +27,7 @@ function assertHeld(scope: Scope, locks: Lock[], path: Path): void {
     // Of several shared locks on a resource, any one will do.
     const target = isWithin(lock.path, path) ? lock.path : path
     const passes = lock.exclusive ? held.includes(lock) : held.some((own) => covers(own, target))
-    if (!passes) throw new Locked(lock)
+    if (!passes) throw new Locked(scope.container, lock)
   }
 }
 

@@ -32,8 +32,9 @@ export async function readBody({ core, container }: Source, folder: Folder): Pro
 
 /** The body with `content` as both what the site shows and what WebDAV shows. */
 export function withContent(body: Body, content: BlobRef, time: number): Body {
-  const file = body.file ?? { kind: 'file', name: CONTENT_FILE, created: time }
-  return { ...body, content, untouched: false, file: { ...file, blob: content, modified: time } }
+  const { name = CONTENT_FILE, created = time, properties } = body.file ?? {}
+  const file: FileEntry = { kind: 'file', name, blob: content, created, modified: time, properties }
+  return { ...body, content, untouched: false, file }
 }
 
 export const stateOf = (settings: PageSettings, { content, fields }: Body): PageState => ({

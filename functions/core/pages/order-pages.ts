@@ -40,7 +40,7 @@ function reorder(order: readonly Folder[], selected: ReadonlySet<string>, move: 
 type NewRanks = [id: string, rank: string][]
 
 /** The ranks that give `order`, in which the selected pages and the others each keep their own order. */
-export function ranksToReach(order: readonly Folder[], selected: ReadonlySet<string>): NewRanks {
+function ranksToReach(order: readonly Folder[], selected: ReadonlySet<string>): NewRanks {
   const others = new Set(order.map(({ id }) => id).filter((id) => !selected.has(id)))
   const [one, other] = [ranksFor(order, selected), ranksFor(order, others)]
   // Either group can be the one that moves; take the one with fewer writes.
@@ -49,7 +49,7 @@ export function ranksToReach(order: readonly Folder[], selected: ReadonlySet<str
 }
 
 /** Gives pages under `parent` new ranks. A page that has left in the meantime is passed over. */
-export function planRanks(change: Change, tree: TreeView, parent: Trail, ranks: NewRanks): void {
+function planRanks(change: Change, tree: TreeView, parent: Trail, ranks: NewRanks): void {
   const moving = new Set(ranks.map(([id]) => id))
   const staying = tree.pages(idOf(parent)).filter(({ id }) => !moving.has(id))
   for (const [id, rank] of ranks) {
@@ -60,7 +60,7 @@ export function planRanks(change: Change, tree: TreeView, parent: Trail, ranks: 
 }
 
 /** Sets the order under a parent. Ranks beyond what one commit holds follow in further ones. */
-export async function commitOrder(
+async function commitOrder(
   scope: Scope,
   parentId: string | null | undefined,
   ranksUnder: (tree: TreeView, parent: Trail) => NewRanks,

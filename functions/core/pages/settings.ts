@@ -34,11 +34,18 @@ export function toLabel(text: string, field: string, what: string): string {
 
 export const toTitle = (text: string): string => toLabel(text, 'title', 'A title')
 
-function toFlag(text: string): Flag {
+export function toFlag(text: string): Flag {
   const flag = FLAGS.find((known) => known.toLowerCase() === text.trim().toLowerCase())
   return (
     flag ?? refuse('flag', `The flag must be one of ${FLAGS.join(', ')}, and not "${text.slice(0, 40)}".`)
   )
+}
+
+/** A yes or no as people type it. */
+export function toBoolean(text: string, field: string): boolean {
+  if (/^(true|yes|on|1)$/i.test(text.trim())) return true
+  if (/^(false|no|off|0)$/i.test(text.trim())) return false
+  return refuse(field, `${field} must be true or false, and not "${text.slice(0, 40)}".`)
 }
 
 function toTemplate(text: string | null): string | null {

@@ -1,0 +1,35 @@
+import { isUtf8 } from 'node:buffer'
+import { toFileName } from '../core/names.ts'
+import { Refusal } from '../core/refusal.ts'
+import { type HttpContext, hostOf } from '../http/connection.ts'
+import { encodeSegment, segmentsOf } from '../http/paths.ts'
+
+/** What a WebDAV path names. `/` has no container. */
+export interface Address {
+  container: string | undefined
+  path: string[]
+}
+
+/** Refuses `.`, `..` and encoded slashes, which no honest client sends. */
+export function parsePath(rawPath: string): Address {
+  if (!rawPath.startsWith('/') || /[#?]/.test(rawPath)) {
+    throw new Refusal('malformed', 'A path starts with "/", and has any "#" or "?" percent-encoded.')
+  }
+  // Node gives each raw byte as one character, and some clients send UTF-8 without encoding it.
+  const bytes = Buffer.from(rawPath, 'latin1')
+  const [container, ...path] = segmentsOf(isUtf8(bytes) ? bytes.toString() : rawPath).map(toFileName)
+  return { container, path }
+}
+
+const hostnameOf = (authority: string) => authority.replace(/^.*@|:\d*$/g, '').toLowerCase()
+
+/** A URL or path in a header. It is `undefined` when it is on another server. Proxies change ports, so those do not count. */
+export function parseReference(c: HttpContext, reference: string): Address | undefined {
+  const [, authority, path = ''] = /^(?:(?:[a-z]+:)?\/\/([^/]*))?(.*)$/is.exec(reference.trim()) ?? []
+  if (authority !== undefined && hostnameOf(authority) !== hostnameOf(hostOf(c))) return undefined
+  return parsePath(authority !== undefined && path === '' ? '/' : path)
+}
+
+export function hrefOf(container: string, path: readonly string[], isFolder: boolean): string {
+  return `/${[container, ...path].map(encodeSegment).join('/')}${isFolder ? '/' : ''}`
+}

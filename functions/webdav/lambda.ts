@@ -1,0 +1,7 @@
+import { frontDoor } from '../lambda/front-door.ts'
+import { startRuntime } from '../lambda/runtime.ts'
+import { createWebdav } from './app.ts'
+
+const runtime = startRuntime('webdav')
+
+export const handler = frontDoor(runtime, createWebdav(runtime.core, runtime).fetch)

@@ -1,0 +1,28 @@
+import { type Actor, assertRole, isAtLeast } from '../core/accounts/roles.ts'
+import { listContainers } from '../core/containers/containers.ts'
+import type { Core } from '../core/core.ts'
+import type { HttpContext } from '../http/connection.ts'
+import { refuseContainerChange } from './request.ts'
+import type { Resource } from './resource.ts'
+import { listingPage } from './verbs/get.ts'
+import { options } from './verbs/options.ts'
+import { describe } from './verbs/propfind.ts'
+
+async function containersOf(core: Core, actor: Actor): Promise<Resource[]> {
+  const { items } = await listContainers(core, actor, { limit: 100_000 })
+  return items
+    .filter(({ role }) => isAtLeast(role, 'developer'))
+    .map(({ name }) => ({ href: `/${name}/`, name, path: [] }))
+}
+
+/** `/` lists the containers that the user may work in, and cannot be changed. */
+export async function serveRoot(c: HttpContext, core: Core, actor: Actor): Promise<Response> {
+  assertRole(actor.grants.find(({ role }) => isAtLeast(role, 'developer'))?.role, 'developer', 'use WebDAV')
+  const { method } = c.req
+  const members = () => containersOf(core, actor)
+  if (method === 'OPTIONS') return options()
+  if (method === 'PROPFIND')
+    return describe(c, async () => [{ href: '/', name: 'Pagebough', path: [] }, members])
+  if (method === 'GET' || method === 'HEAD') return listingPage('Pagebough', await members())
+  return refuseContainerChange()
+}

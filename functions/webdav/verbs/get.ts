@@ -1,0 +1,30 @@
+import { etagOfFile } from '../../core/files/slot.ts'
+import { escapeText } from '../../core/html/escape.ts'
+import { assertMatch } from '../../core/preconditions.ts'
+import { ifMatchOf } from '../../http/etags.ts'
+import { INERT_HEADERS, sendFile } from '../../http/send-file.ts'
+import { assertIfHeader } from '../conditions.ts'
+import type { Verb } from '../request.ts'
+import { type Resource, readMembers, readResource } from '../resource.ts'
+
+/** A plain list of links, for someone who opens a folder in a browser. */
+export function listingPage(name: string, members: Resource[]): Response {
+  const items = members.map(
+    ({ href, name, file }) => `<li><a href="${href}">${escapeText(name)}${file ? '' : '/'}</a>`,
+  )
+  const title = escapeText(name)
+  return new Response(`<!DOCTYPE html><title>${title}</title><h1>${title}</h1><ul>${items.join('\n')}</ul>`, {
+    headers: { 'Content-Type': 'text/html; charset=utf-8', ...INERT_HEADERS },
+  })
+}
+
+export const get: Verb = async (request) => {
+  const { c, scope, path } = request
+  const resource = await readResource(scope, path, { bare: true })
+  const { file, trail = [] } = resource
+  assertMatch(ifMatchOf(c), file ? etagOfFile(file) : '', resource.name)
+  await assertIfHeader(request)
+  return file
+    ? sendFile(c, scope.core, file, INERT_HEADERS)
+    : listingPage(resource.name, await readMembers(scope, resource, trail))
+}

@@ -1,0 +1,34 @@
+import { onTestFinished } from 'vitest'
+import { startServer } from '../../cli/serve/server.ts'
+import { ADMIN_PASSWORD, AS_ADMIN, clientFor, fetchAt } from './client.ts'
+import { davClientFor } from './dav-client.ts'
+import { CHEAP_PASSWORDS } from './instance.ts'
+import { openTestStore } from './stores.ts'
+
+/** The real server on real ports, in this process, for as long as the current test. */
+export async function freshServer(kind = 'embedded', options = {}) {
+  const store = await openTestStore(kind)
+  const errors = []
+  const server = await startServer(store, {
+    ...{ host: '127.0.0.1', port: 0, adminPassword: ADMIN_PASSWORD, passwordCost: CHEAP_PASSWORDS },
+    report: (error) => errors.push(error),
+    ...options,
+  })
+  onTestFinished(async () => {
+    await server.close()
+    store.close()
+  })
+  const site = clientFor(fetchAt(server.urls.site))
+  return {
+    ...server,
+    store,
+    errors,
+    site,
+    api: clientFor(fetchAt(server.urls.admin), AS_ADMIN),
+    dav: davClientFor(fetchAt(server.urls.webdav), AS_ADMIN),
+    async index(container = 'pages') {
+      await server.indexer.idle()
+      return site.ok('GET', `/_nav/${container}.json`)
+    },
+  }
+}
