@@ -2,7 +2,7 @@
 import { rmSync, writeFileSync } from 'node:fs'
 import { build } from 'esbuild'
 
-const FUNCTIONS = ['api', 'webdav', 'indexer']
+const FUNCTIONS = ['api', 'webdav', 'site', 'indexer']
 
 /** @type {import('esbuild').BuildOptions} */
 const common = { bundle: true, splitting: true, format: 'esm', platform: 'node', logLevel: 'warning' }

@@ -16,6 +16,8 @@ export interface Core extends Store, Required<CoreOptions> {
   trees: Map<string, LiveTree>
   /** Small blobs by hash, which can never be stale. */
   blobCache: LRUCache<string, Uint8Array>
+  /** Content as the site shows it, by hash. */
+  shownContent: LRUCache<string, string>
   logins: Logins
 }
 
@@ -30,6 +32,7 @@ export function createCore({ table, blobs, nav }: Store, options: CoreOptions = 
     passwordCost: options.passwordCost ?? PASSWORD_COST,
     trees: new Map(),
     blobCache: new LRUCache({ maxSize: 16 * 1024 * 1024, sizeCalculation: (bytes) => bytes.length + 200 }),
+    shownContent: new LRUCache({ maxSize: 8 * 1024 * 1024, sizeCalculation: (text) => text.length + 200 }),
     logins: new Logins(now),
   }
 }

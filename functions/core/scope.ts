@@ -45,6 +45,13 @@ export async function openScope(
   return { core, container, tree, actor, role, door, locks, lockTokens: [], readAt: core.now() }
 }
 
+/** A container for the public routes, which have no user. */
+export async function openSource(core: Core, container: string): Promise<Source> {
+  const tree = await openTree(core, container)
+  if (!tree) throw noSuchContainer(container)
+  return { core, container, tree }
+}
+
 export async function refresh(scope: Scope): Promise<void> {
   const [, locks] = await Promise.all([scope.tree.sync(), LockSet.read(scope.core, scope.container)])
   if (scope.tree.head.deleted) throw noSuchContainer(scope.container)

@@ -1,10 +1,10 @@
 import type { Core } from '../core/core.ts'
-import { openBytes } from '../core/files/bytes.ts'
+import { addressOfBytes, openBytes } from '../core/files/bytes.ts'
 import { mediaTypeOf } from '../core/files/kinds.ts'
 import { etagOfFile } from '../core/files/slot.ts'
 import type { FileEntry } from '../core/model.ts'
 import type { ByteRange } from '../storage/blobs.ts'
-import type { HttpContext } from './connection.ts'
+import { connectionOf, type HttpContext } from './connection.ts'
 import { clientHas } from './etags.ts'
 import { HttpError } from './failures.ts'
 
@@ -38,7 +38,7 @@ function isUnchanged(c: HttpContext, file: FileEntry): boolean {
   return Math.floor(file.modified / 1000) * 1000 <= Date.parse(c.req.header('if-modified-since') ?? '')
 }
 
-/** Answers a GET or HEAD for a stored file, with its validators and ranges. */
+/** Answers a GET or HEAD for a stored file, with its validators and ranges. One too large for the gateway is a redirect. */
 export async function sendFile(c: HttpContext, core: Core, file: FileEntry, extra: Record<string, string>) {
   const headers: Record<string, string> = {
     ETag: etagOfFile(file),
@@ -51,6 +51,16 @@ export async function sendFile(c: HttpContext, core: Core, file: FileEntry, extr
   const range = c.req.method === 'GET' ? rangeOf(c, file) : undefined
   const length = range ? range.end - range.start + 1 : file.blob.size
   headers['Content-Type'] ??= contentTypeOf(file.name)
+  if (c.req.method === 'GET' && length > (connectionOf(c).mostBytes ?? length)) {
+    // The bucket cannot send a sandbox policy, so what needs one is sent as a download.
+    const disposition = 'Content-Security-Policy' in extra ? 'attachment' : undefined
+    const Location = await addressOfBytes(core, file.blob, headers['Content-Type'], disposition)
+    if (Location)
+      return new Response(null, {
+        status: 307,
+        headers: { ...headers, Location, 'Cache-Control': 'no-store' },
+      })
+  }
   headers['Content-Length'] = String(length)
   if (range) headers['Content-Range'] = `bytes ${range.start}-${range.end}/${file.blob.size}`
   const body = c.req.method === 'HEAD' ? null : await openBytes(core, file.blob, range)

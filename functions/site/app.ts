@@ -2,17 +2,32 @@ import { Hono } from 'hono'
 import { cors } from 'hono/cors'
 import type { Core } from '../core/core.ts'
 import type { HttpEnv } from '../http/connection.ts'
-import { problemResponse, type Report, toFailure } from '../http/failures.ts'
-import { serveIndex } from './nav-route.ts'
+import { HttpError, problemResponse, type Report, toFailure } from '../http/failures.ts'
+import { serveFile, serveIndex, servePageJson } from './data-routes.ts'
+import { notFound } from './responses.ts'
+
+const DATA_ROUTES = { '/_nav/*': serveIndex, '/_pages/*': servePageJson, '/_files/*': serveFile }
 
 /** The public routes. None needs a login, and none writes. */
 export function createSite(core: Core, { report }: { report: Report }): Hono<HttpEnv> {
   const app = new Hono<HttpEnv>()
-  app.use('/_nav/*', cors({ allowMethods: ['GET', 'HEAD'], exposeHeaders: ['ETag'] }))
-  app.get('/_nav/:file{[^/]+\\.json}', (c) =>
-    serveIndex(c, core, c.req.param('file').slice(0, -'.json'.length)),
-  )
-  app.notFound(() => problemResponse({ status: 404, detail: 'There is nothing at this address.' }))
+  for (const [path, serve] of Object.entries(DATA_ROUTES)) {
+    app.use(
+      path,
+      cors({
+        allowMethods: ['GET', 'HEAD'],
+        allowHeaders: ['If-None-Match', 'Range'],
+        exposeHeaders: ['ETag'],
+      }),
+    )
+    app.get(path, (c) => serve(c, core))
+  }
+  app.get('*', () => {
+    throw notFound()
+  })
+  app.all('*', () => {
+    throw new HttpError(405, 'The public site can only be read.', { Allow: 'GET, HEAD' })
+  })
   app.onError((error) => problemResponse(toFailure(error, report)))
   return app
 }

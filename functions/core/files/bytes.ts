@@ -98,6 +98,11 @@ export async function readBytes(core: Core, ref: BlobRef): Promise<Uint8Array> {
 export const readText = async (core: Core, ref: BlobRef): Promise<string> =>
   decodeText(await readBytes(core, ref))
 
+/** An address from which a client can fetch a blob itself, where the store has such. */
+export async function addressOfBytes(core: Core, ref: BlobRef, type: string, disposition?: string) {
+  return (await core.blobs.transfer?.(blobKeys.stored(ref.hash), { method: 'GET', type, disposition }))?.url
+}
+
 /** A blob, or a range of it, ready to be a response's body. */
 export async function openBytes(
   core: Core,

@@ -76,9 +76,10 @@ export async function readEntry({ core, container }: Source, folder: Folder): Pr
 }
 
 /** Its old address leads to a page from now on, and so do those of all below it. */
-export function leaveRedirect(change: Change, scope: Scope, from: Placed, to: Placed): void {
+export function leaveRedirect(change: Change, scope: Scope, from: Placed, to?: Placed): void {
   const { id, parent, name } = from.folder
-  if (!isPage(from.trail) || (parent === to.folder.parent && name === to.folder.name)) return
+  const stays = to && isPage(to.trail) && parent === to.folder.parent && name === to.folder.name
+  if (stays || !isPage(from.trail)) return
   change.put(keys.redirect(scope.container, parent, name, id), { id, time: scope.core.now() })
 }
 

@@ -1,7 +1,7 @@
-import { html, type ParserError, Tokenizer, TokenizerMode } from 'parse5'
+import { html, type ParserError, type Token, Tokenizer, TokenizerMode } from 'parse5'
 import { Refusal } from '../refusal.ts'
 import { type Element, elementsOf, isTag, tagSet, VOID_TAGS } from './nodes.ts'
-import { parseContent } from './parse.ts'
+import { isWholeDocument, parseContent } from './parse.ts'
 
 /** Something wrong in a file. Lines and columns count from 1. */
 export interface Problem {
@@ -40,28 +40,33 @@ const at = ({ startLine, startCol }: { startLine: number; startCol: number }, me
   message,
 })
 
-function isUnclosed(element: Element, text: string): boolean {
+function isUnclosed(element: Element, text: string, optional: ReadonlySet<string>): boolean {
   const { startTag, endTag } = element.sourceCodeLocation ?? {}
-  if (!startTag || endTag || isTag(element, VOID_TAGS) || isTag(element, OPTIONAL_END_TAGS)) return false
+  if (!startTag || endTag || isTag(element, VOID_TAGS) || isTag(element, optional)) return false
   return element.namespaceURI === html.NS.HTML || text[startTag.endOffset - 2] !== '/'
 }
 
-/** The parser drops end tags that close nothing without a word, so look at each one again. */
-function strayEndTags(text: string, elements: Element[]): Problem[] {
-  const used = new Set(elements.map((element) => element.sourceCodeLocation?.endTag?.startOffset))
+/** The parser drops tags that it has no use for without a word, so look at each one again. */
+function strayTags(text: string, elements: Element[]): Problem[] {
+  const used = new Set(
+    elements.flatMap(({ sourceCodeLocation: at }) => [at?.startTag?.startOffset, at?.endTag?.startOffset]),
+  )
+  const isWhole = isWholeDocument(text)
+  const check = ({ tagName, location }: Token.TagToken, message: string) => {
+    if (!location || used.has(location.startOffset) || (isWhole && /^(html|head|body)$/.test(tagName))) return
+    problems.push(at(location, message))
+  }
   const textOnly = tagSet('script style iframe noembed noframes xmp textarea title')
   const problems: Problem[] = []
   const ignore = () => {}
   const tokenizer = new Tokenizer(
     { sourceCodeLocationInfo: true },
     {
-      onStartTag({ tagName, selfClosing }) {
-        if (textOnly.has(tagName) && !selfClosing) tokenizer.state = TokenizerMode.RAWTEXT
+      onStartTag(tag) {
+        check(tag, `<${tag.tagName}> cannot stand here.`)
+        if (textOnly.has(tag.tagName) && !tag.selfClosing) tokenizer.state = TokenizerMode.RAWTEXT
       },
-      onEndTag({ tagName, location }) {
-        if (!location || used.has(location.startOffset) || /^(html|head|body)$/.test(tagName)) return
-        problems.push(at(location, `</${tagName}> closes nothing.`))
-      },
+      onEndTag: (tag) => check(tag, `</${tag.tagName}> closes nothing.`),
       onComment: ignore,
       onDoctype: ignore,
       onEof: ignore,
@@ -74,7 +79,7 @@ function strayEndTags(text: string, elements: Element[]): Problem[] {
   return problems
 }
 
-function findAll(text: string): Problem[] {
+function findAll(text: string, optional: ReadonlySet<string>): Problem[] {
   const problems: Problem[] = []
   const onParseError = (error: ParserError) => {
     const message = WORDS[error.code] ?? `Malformed markup: ${error.code.replaceAll('-', ' ')}.`
@@ -87,15 +92,18 @@ function findAll(text: string): Problem[] {
     // The parser reopens an unclosed formatting element many times, each with the same start tag.
     if (!start || reported.has(start.startOffset)) continue
     reported.add(start.startOffset)
-    if (isUnclosed(element, text)) problems.push(at(start, `<${element.tagName}> is never closed.`))
+    if (isUnclosed(element, text, optional)) problems.push(at(start, `<${element.tagName}> is never closed.`))
   }
-  return problems.concat(strayEndTags(text, elements))
+  return problems.concat(strayTags(text, elements))
 }
+
+/** Whether a fragment closes all that it opens, and nothing else, so that it is safe in any layout. */
+export const isBalanced = (text: string): boolean => findAll(text, new Set()).length === 0
 
 /** What is wrong with some HTML, in the order of the source. Valid HTML need not be XHTML. */
 export function findProblems(text: string): Problem[] {
   try {
-    return findAll(text)
+    return findAll(text, OPTIONAL_END_TAGS)
       .sort((a, b) => a.line - b.line || a.column - b.column)
       .slice(0, MOST_PROBLEMS)
   } catch (error) {

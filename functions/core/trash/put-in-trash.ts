@@ -1,7 +1,7 @@
 import type { Item } from '../../storage/table.ts'
 import type { Change } from '../changes/change.ts'
 import { isForDevelopers } from '../files/kinds.ts'
-import { unlist } from '../folders/place.ts'
+import { leaveRedirect, unlist } from '../folders/place.ts'
 import { newId } from '../ids.ts'
 import { keys } from '../keys.ts'
 import type { FileEntry, FolderEntry, TrashRecord } from '../model.ts'
@@ -46,6 +46,8 @@ export function trashFolder(
   const path = pathOf(trail)
   unlist(change, scope, placed, entry)
   change.folders.set(folder.id, { ...folder, parent: DETACHED })
+  // Pages that once moved out of this one are still found through its address.
+  leaveRedirect(change, scope, placed)
 
   const bodyKey = keys.body(scope.container, folder.id)
   const emptied = isPage(trail) && body.file === null

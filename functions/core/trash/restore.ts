@@ -4,7 +4,7 @@ import { assertRole } from '../accounts/roles.ts'
 import type { Change } from '../changes/change.ts'
 import { commit } from '../changes/commit.ts'
 import { freeFolderAndName, freeName } from '../folders/free-name.ts'
-import { attach, leaveRedirect, placedUnder } from '../folders/place.ts'
+import { attach, placedUnder } from '../folders/place.ts'
 import { isId } from '../ids.ts'
 import { keys, ranges } from '../keys.ts'
 import { LIMITS } from '../limits.ts'
@@ -51,13 +51,7 @@ async function restoreFile(change: Change, scope: Scope, parent: Trail, entry: F
   return `/${path.join('/')}`
 }
 
-async function restoreFolder(
-  change: Change,
-  scope: Scope,
-  parent: Trail,
-  record: TrashRecord,
-  entry: FolderEntry,
-) {
+async function restoreFolder(change: Change, scope: Scope, parent: Trail, entry: FolderEntry) {
   const { was, next } = await scope.tree.read((tree) => {
     const trashed = tree.folder(entry.id)
     if (trashed?.parent !== DETACHED) throw new ConditionFailed()
@@ -76,7 +70,6 @@ async function restoreFolder(
   }
   const placed = placedUnder(parent, next)
   attach(change, scope, placed, entry.properties)
-  leaveRedirect(change, scope, { folder: { ...was, parent: record.parent }, trail: placed.trail }, placed)
   return isPage(placed.trail) ? addressOf(placed.trail) : `/${pathOf(placed.trail).join('/')}/`
 }
 
@@ -97,7 +90,7 @@ function restoreOne(scope: Scope, id: string, parentId?: string | null): Promise
     const { entry } = record
     const path = await (entry.kind === 'file'
       ? restoreFile(change, scope, parent, entry)
-      : restoreFolder(change, scope, parent, record, entry))
+      : restoreFolder(change, scope, parent, entry))
     return { record, path }
   })
 }

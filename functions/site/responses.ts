@@ -1,0 +1,72 @@
+import type { Core } from '../core/core.ts'
+import { readBytes } from '../core/files/bytes.ts'
+import { encodingOf } from '../core/html/decode.ts'
+import { sha256 } from '../core/ids.ts'
+import { LIMITS } from '../core/limits.ts'
+import type { FileEntry } from '../core/model.ts'
+import { toFileName } from '../core/names.ts'
+import { PUBLIC_CACHING } from '../core/nav/publish-index.ts'
+import type { FoundFile } from '../core/public/follow-address.ts'
+import { Refusal } from '../core/refusal.ts'
+import { addressOf } from '../core/tree/trail.ts'
+import { type HttpContext, rawPathOf } from '../http/connection.ts'
+import { clientHas } from '../http/etags.ts'
+import { encodeSegment, segmentsOf } from '../http/paths.ts'
+import { contentTypeOf, sendFile } from '../http/send-file.ts'
+
+/** One answer for all that is missing or private, so that the two cannot be told apart. */
+export const notFound = () => new Refusal('not-found', 'There is nothing at this address.')
+
+/** The parts of the request's path. One that no file could have, such as `..`, leads nowhere. */
+export function partsOf(c: HttpContext): string[] {
+  try {
+    return segmentsOf(rawPathOf(c)).map(toFileName)
+  } catch {
+    throw notFound()
+  }
+}
+
+/** Text that was made for this request, with an ETag of its own. */
+export function sendText(
+  c: HttpContext,
+  text: string,
+  type: string,
+  extra: Record<string, string> = {},
+): Response {
+  const headers = { ETag: `"${sha256(text).slice(0, 32)}"`, 'Cache-Control': PUBLIC_CACHING, ...extra }
+  if (clientHas(c, headers.ETag)) return new Response(null, { status: 304, headers })
+  return new Response(text, { headers: { ...headers, 'Content-Type': type } })
+}
+
+/** Browsers keep a 301 for ever unless told otherwise, and a page can move back. */
+export function movedTo(c: HttpContext, path: string): Response {
+  const Location = path + new URL(c.req.url).search
+  return new Response(null, {
+    status: 301,
+    headers: { Location, 'Cache-Control': 'public, max-age=10, s-maxage=5' },
+  })
+}
+
+/** A browser has to be told the encoding of text, and people save it in several. */
+async function typeOf(core: Core, { name, blob }: FileEntry): Promise<string> {
+  const type = contentTypeOf(name)
+  if (!type.startsWith('text/') || blob.size > LIMITS.contentBytes) return type
+  return `${type}; charset=${encodingOf(await readBytes(core, blob))}`
+}
+
+/** Sends a file that was asked for as `parts` below `base`, or says where it is now. */
+export async function sendFound(
+  c: HttpContext,
+  core: Core,
+  { file, trail, rest }: FoundFile,
+  {
+    base = '',
+    parts,
+    caching = PUBLIC_CACHING,
+  }: { base?: string; parts: readonly string[]; caching?: string },
+): Promise<Response> {
+  const address = addressOf(trail)
+  if (address + rest.join('/') !== `/${parts.join('/')}`)
+    return movedTo(c, base + address + rest.map(encodeSegment).join('/'))
+  return sendFile(c, core, file, { 'Cache-Control': caching, 'Content-Type': await typeOf(core, file) })
+}
