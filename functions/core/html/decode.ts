@@ -16,13 +16,36 @@ function utf16Order(bytes: Uint8Array): string | undefined {
 }
 
 function declaredEncoding(bytes: Uint8Array): string {
-  const start = Buffer.from(bytes.subarray(0, 200)).toString('latin1')
+  const start = asLatin1(bytes.subarray(0, 200))
   const inXmlDeclaration = /^<\?xml[^>]*\sencoding=["']([\w.:-]+)["']/.exec(start)?.[1]
   try {
     return new TextDecoder(inXmlDeclaration ?? sniff(bytes, { defaultEncoding: FALLBACK })).encoding
   } catch {
     return FALLBACK
   }
+}
+
+/** In bytes read as Latin-1: a run of UTF-8 sequences, or else one byte that belongs to none. */
+const NON_ASCII =
+  /((?:[\xc2-\xdf][\x80-\xbf]|[\xe0-\xef][\x80-\xbf]{2}|[\xf0-\xf4][\x80-\xbf]{3})+)|[\x80-\xff]/g
+
+const asLatin1 = (bytes: Uint8Array) => Buffer.from(bytes).toString('latin1')
+
+/** A UTF-8 file into which another program has put a few bytes of its own. */
+function isMostlyUtf8(bytes: Uint8Array): boolean {
+  let balance = 0
+  for (const [, sequences] of asLatin1(bytes).matchAll(NON_ASCII)) balance += sequences ? 1 : -1
+  return balance >= 0
+}
+
+/** Some versions of Node read Windows-1252 as Latin-1 unless they are told to stream. */
+const decode = (bytes: Uint8Array, encoding: string) =>
+  new TextDecoder(encoding).decode(bytes, { stream: encoding === FALLBACK })
+
+function decodeMixed(bytes: Uint8Array): string {
+  return asLatin1(bytes).replace(NON_ASCII, (run, sequences) =>
+    decode(Buffer.from(run, 'latin1'), sequences ? 'utf-8' : FALLBACK),
+  )
 }
 
 /** The encoding of a text file as people save them. The bytes outrank a declaration, which is often stale. */
@@ -34,13 +57,13 @@ export function encodingOf(bytes: Uint8Array): string {
   const mayBeIso2022 = bytes.includes(0x1b) && isAscii(bytes)
   if (hasUtf8Mark || (isUtf8(bytes) && !mayBeIso2022)) return 'utf-8'
   const declared = declaredEncoding(bytes)
-  return declared.startsWith('utf-') ? FALLBACK : declared
+  if (declared !== FALLBACK && !declared.startsWith('utf-')) return declared
+  return isMostlyUtf8(bytes) ? 'utf-8' : FALLBACK
 }
 
 /** The text of a file, without its byte-order mark and with `\n` for each line end. */
 export function decodeText(bytes: Uint8Array): string {
-  const decoder = new TextDecoder(encodingOf(bytes))
-  // Some versions of Node read Windows-1252 as Latin-1 unless they are told to stream.
-  const text = decoder.decode(bytes, { stream: decoder.encoding === FALLBACK })
+  const encoding = encodingOf(bytes)
+  const text = encoding === 'utf-8' && !isUtf8(bytes) ? decodeMixed(bytes) : decode(bytes, encoding)
   return text.replace(/\r\n?/g, '\n')
 }

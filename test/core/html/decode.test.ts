@@ -13,6 +13,7 @@ test.each([
   ['UTF-16 LE with no mark', utf16(TEXT), TEXT],
   ['UTF-16 BE with no mark', utf16(TEXT).swap16(), TEXT],
   ['Windows-1252', bytes('<p>Gr\xfc\xdfe \x96 \x935 \x80\x94</p>\n'), TEXT],
+  ['UTF-8 with a stray Windows-1252 byte', Buffer.concat([Buffer.from(TEXT), bytes('\x80')]), `${TEXT}€`],
   ['CRLF and CR', bytes('a\r\nb\rc'), 'a\nb\nc'],
   ['a declared charset', bytes('<meta charset="KOI8-R">\xc4\xc1'), '<meta charset="KOI8-R">да'],
   [
