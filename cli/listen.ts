@@ -1,6 +1,8 @@
 import { once } from 'node:events'
-import { createServer, type RequestListener, type Server } from 'node:http'
+import { createServer, type RequestListener } from 'node:http'
 import type { AddressInfo } from 'node:net'
+import { getRequestListener, type HttpBindings } from '@hono/node-server'
+import type { Fetch } from '../functions/http/connection.ts'
 import { CommandFailure } from './failure.ts'
 
 /** How long a request that is under way may delay a shutdown. */
@@ -8,7 +10,6 @@ const GRACE_MS = 5000
 
 export interface Listening {
   url: string
-  server: Server
   /** Lets requests that are under way finish. */
   close(): Promise<void>
 }
@@ -23,6 +24,17 @@ function explain(error: NodeJS.ErrnoException, host: string, port: number): Comm
   )
 }
 
+/** Lets Node's HTTP server run an app. */
+export function listenerFor(fetch: Fetch): RequestListener {
+  return getRequestListener((request, bindings) => {
+    const { url = '', socket } = (bindings as HttpBindings).incoming
+    return fetch(request, {
+      rawPath: url.replace(/^https?:\/\/[^/]*|\?.*$/g, ''),
+      address: socket.remoteAddress,
+    })
+  })
+}
+
 export async function listen(host: string, port: number, listener: RequestListener): Promise<Listening> {
   // A large upload over a slow line can take longer than Node's five minutes.
   const server = createServer({ requestTimeout: 60 * 60 * 1000, keepAliveTimeout: 60_000 }, listener)
@@ -32,7 +44,6 @@ export async function listen(host: string, port: number, listener: RequestListen
   const shown = { '0.0.0.0': '127.0.0.1', '::': '[::1]' }[host] ?? (host.includes(':') ? `[${host}]` : host)
   return {
     url: `http://${shown}:${(server.address() as AddressInfo).port}`,
-    server,
     async close() {
       const idle = setInterval(() => server.closeIdleConnections(), 20)
       const forced = setTimeout(() => server.closeAllConnections(), GRACE_MS)

@@ -4,15 +4,13 @@ import { NewerFormat } from '../functions/core/format.ts'
 import { Refusal } from '../functions/core/refusal.ts'
 import { StorageUnavailable } from '../functions/storage/errors.ts'
 import manifest from '../package.json' with { type: 'json' }
+import { COMMANDS } from './commands.ts'
 import { CommandFailure } from './failure.ts'
-import { serveCommand } from './serve/command.ts'
 
 const EXPECTED = [CommandFailure, NewerFormat, Refusal, StorageUnavailable]
 
-const program = new Command('pagebough')
-  .description(manifest.description)
-  .version(manifest.version)
-  .addCommand(serveCommand())
+const program = new Command('pagebough').description(manifest.description).version(manifest.version)
+for (const command of COMMANDS) program.addCommand(command())
 
 try {
   await program.parseAsync()

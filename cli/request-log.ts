@@ -26,3 +26,5 @@ export function logged(
     listener(request, response)
   }
 }
+
+export const printLine = (line: string): void => void process.stdout.write(`${line}\n`)

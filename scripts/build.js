@@ -1,8 +1,8 @@
 // Builds dist/: the command, and a self-contained bundle for each Lambda function.
-import { rmSync, writeFileSync } from 'node:fs'
+import { cpSync, rmSync, writeFileSync } from 'node:fs'
 import { build } from 'esbuild'
 
-const FUNCTIONS = ['api', 'webdav', 'site', 'indexer']
+const FUNCTIONS = ['api', 'webdav', 'site', 'indexer', 'setup']
 
 /** @type {import('esbuild').BuildOptions} */
 const common = { bundle: true, splitting: true, format: 'esm', platform: 'node', logLevel: 'warning' }
@@ -36,5 +36,13 @@ await Promise.all([
     target: 'node20',
     packages: 'external',
   }),
+  build({
+    ...common,
+    entryPoints: ['infra/index.ts', 'infra/app.ts'],
+    outdir: 'dist/infra',
+    target: 'node20',
+    packages: 'external',
+  }),
   ...FUNCTIONS.map(buildFunction),
 ])
+cpSync('web', 'dist/functions/setup/admin', { recursive: true })

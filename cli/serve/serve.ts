@@ -2,6 +2,7 @@ import { generatePassword } from '../../functions/core/accounts/passwords.ts'
 import { FIRST_ADMIN } from '../../functions/core/installation.ts'
 import { stopRequested } from '../listen.ts'
 import { openStore, type StoreOptions } from '../open-store.ts'
+import { printLine } from '../request-log.ts'
 import { startServer } from './server.ts'
 import { seedStarterSite } from './starter.ts'
 
@@ -21,7 +22,7 @@ export async function serve(options: ServeOptions): Promise<void> {
     port: options.port,
     adminPassword,
     seed: options.empty ? undefined : seedStarterSite,
-    log: (line) => process.stdout.write(`${line}\n`),
+    log: printLine,
     report: console.error,
     onInstalled() {
       const password = givenPassword

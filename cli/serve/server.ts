@@ -1,15 +1,16 @@
-import { getRequestListener, type HttpBindings } from '@hono/node-server'
 import type { Hono } from 'hono'
 import { createApi } from '../../functions/api/app.ts'
+import type { Addresses } from '../../functions/api/schemas/installation.ts'
 import { type Core, type CoreOptions, createCore } from '../../functions/core/core.ts'
 import { type FirstStart, install } from '../../functions/core/installation.ts'
-import type { HttpEnv } from '../../functions/http/connection.ts'
+import { type HttpContext, type HttpEnv, hostOf } from '../../functions/http/connection.ts'
 import type { Report } from '../../functions/http/failures.ts'
 import { LocalIndexer } from '../../functions/indexer/local-indexer.ts'
 import { createSite } from '../../functions/site/app.ts'
 import type { Store } from '../../functions/storage/store.ts'
 import { createWebdav } from '../../functions/webdav/app.ts'
-import { type Listening, listen } from '../listen.ts'
+import { TUNNEL_PATH } from '../../functions/webdav/envelope.ts'
+import { type Listening, listen, listenerFor } from '../listen.ts'
 import { logged } from '../request-log.ts'
 
 const DOORS = ['admin', 'site', 'webdav'] as const
@@ -41,8 +42,13 @@ export async function startServer(store: Store, options: ServerOptions): Promise
   })
   const indexer = new LocalIndexer(core, report)
   const urls = { admin: '', site: '', webdav: '' }
+  /** The other doors are on whichever name of this machine the caller used. */
+  function addresses(c: HttpContext): Addresses {
+    const at = (door: Door) => `http://${hostOf(c).replace(/:\d+$/, '')}:${new URL(urls[door]).port}`
+    return { site: at('site'), webdav: at('webdav'), tunnel: at('webdav') + TUNNEL_PATH }
+  }
   const apps: Record<Door, Hono<HttpEnv>> = {
-    admin: createApi(core, { report }),
+    admin: createApi(core, { report, addresses }),
     site: createSite(core, { report }),
     webdav: createWebdav(core, { report }),
   }
@@ -51,12 +57,10 @@ export async function startServer(store: Store, options: ServerOptions): Promise
   let opening: Promise<void> | undefined = new Promise((resolve) => {
     open = resolve
   })
-  const listenerFor = (door: Door) =>
-    getRequestListener(async (request, bindings) => {
-      if (opening) await opening
-      const { url = '', socket } = (bindings as HttpBindings).incoming
-      const rawPath = url.replace(/^https?:\/\/[^/]*|\?.*$/g, '')
-      return apps[door].fetch(request, { rawPath, address: socket.remoteAddress })
+  const listenerOf = (door: Door) =>
+    listenerFor((request, connection) => {
+      const answer = () => apps[door].fetch(request, connection)
+      return opening ? opening.then(answer) : answer()
     })
 
   const listening: Listening[] = []
@@ -67,7 +71,7 @@ export async function startServer(store: Store, options: ServerOptions): Promise
   try {
     // Ports come first: one that is in use must not cost the only showing of a generated password.
     for (const [offset, door] of DOORS.entries()) {
-      const listener = log ? logged(door, log, listenerFor(door)) : listenerFor(door)
+      const listener = log ? logged(door, log, listenerOf(door)) : listenerOf(door)
       const one = await listen(host, port && port + offset, listener)
       listening.push(one)
       urls[door] = one.url

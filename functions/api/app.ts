@@ -1,6 +1,6 @@
 import { Hono } from 'hono'
 import type { Core } from '../core/core.ts'
-import type { HttpEnv } from '../http/connection.ts'
+import type { HttpContext, HttpEnv } from '../http/connection.ts'
 import { HttpError, problemResponse, type Report, toFailure } from '../http/failures.ts'
 import { assertSameOrigin } from '../http/same-origin.ts'
 import type { Endpoint } from './endpoint.ts'
@@ -14,17 +14,19 @@ import { pageRoutes } from './routes/pages.ts'
 import { sessionRoutes } from './routes/session.ts'
 import { treeRoutes } from './routes/tree.ts'
 import { userRoutes } from './routes/users.ts'
+import type { Addresses } from './schemas/installation.ts'
 
 export interface ApiOptions {
   report: Report
+  addresses(c: HttpContext): Addresses
 }
 
 const honoPath = (path: string) => path.replace(/\{(\w+)\}/g, ':$1').replace(/:path$/, ':path{.+}')
 
 /** The admin API, under `/api`. */
-export function createApi(core: Core, { report }: ApiOptions): Hono<HttpEnv> {
+export function createApi(core: Core, { report, addresses }: ApiOptions): Hono<HttpEnv> {
   const groups: Record<string, Endpoint[]> = {
-    Installation: installationRoutes(),
+    Installation: installationRoutes(addresses),
     Session: sessionRoutes,
     Users: userRoutes,
     Containers: containerRoutes,

@@ -1,4 +1,5 @@
 import type { Context } from 'hono'
+import { HOST_HEADER } from './header-names.ts'
 
 /** What only the entry point knows about a request. It reaches the apps as Hono's `env`. */
 export interface Connection {
@@ -11,6 +12,8 @@ export interface Connection {
   /** The gateway read the body as UTF-8, which it was not, so its bytes are lost. */
   bodyIsDamaged?: boolean
 }
+
+export type Fetch = (request: Request, connection: Connection) => Response | Promise<Response>
 
 export type HttpEnv = { Bindings: Connection }
 export type HttpContext = Context<HttpEnv>
@@ -26,7 +29,7 @@ export function rawPathOf(c: HttpContext): string {
 
 /** The host that the client asked for. A CDN or proxy passes it on in a header of its own. */
 export function hostOf(c: HttpContext): string {
-  return c.req.header('x-forwarded-host') ?? c.req.header('host') ?? new URL(c.req.url).host
+  return c.req.header(HOST_HEADER) ?? c.req.header('host') ?? new URL(c.req.url).host
 }
 
 export function originOf(c: HttpContext): string {

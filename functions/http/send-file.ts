@@ -51,6 +51,7 @@ export async function sendFile(c: HttpContext, core: Core, file: FileEntry, extr
   const range = c.req.method === 'GET' ? rangeOf(c, file) : undefined
   const length = range ? range.end - range.start + 1 : file.blob.size
   headers['Content-Type'] ??= contentTypeOf(file.name)
+  if (range) headers['Content-Range'] = `bytes ${range.start}-${range.end}/${file.blob.size}`
   if (c.req.method === 'GET' && length > (connectionOf(c).mostBytes ?? length)) {
     // The bucket cannot send a sandbox policy, so what needs one is sent as a download.
     const disposition = 'Content-Security-Policy' in extra ? 'attachment' : undefined
@@ -62,7 +63,6 @@ export async function sendFile(c: HttpContext, core: Core, file: FileEntry, extr
       })
   }
   headers['Content-Length'] = String(length)
-  if (range) headers['Content-Range'] = `bytes ${range.start}-${range.end}/${file.blob.size}`
   const body = c.req.method === 'HEAD' ? null : await openBytes(core, file.blob, range)
   return new Response(body, { status: range ? 206 : 200, headers })
 }

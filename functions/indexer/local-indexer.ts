@@ -1,9 +1,8 @@
 import { setTimeout as sleep } from 'node:timers/promises'
+import { containerNames } from '../core/containers/containers.ts'
 import type { Core } from '../core/core.ts'
-import { ranges } from '../core/keys.ts'
 import { publishIndex } from '../core/nav/publish-index.ts'
 import type { Report } from '../http/failures.ts'
-import { queryAll } from '../storage/table.ts'
 
 const RETRY_AFTER_MS = 1000
 
@@ -28,9 +27,7 @@ export class LocalIndexer {
 
   /** Publishes whatever a crash left unpublished. */
   async catchUp(): Promise<void> {
-    for (const { data } of await queryAll(this.#core.table, ranges.containers())) {
-      await publishIndex(this.#core, data.name)
-    }
+    for (const container of await containerNames(this.#core)) await publishIndex(this.#core, container)
   }
 
   /** Resolves once every change signalled so far is published. */

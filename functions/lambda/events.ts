@@ -1,21 +1,18 @@
 import type { ALBEvent, APIGatewayProxyEventV2 } from 'aws-lambda'
 import type { Hono } from 'hono'
 import { handle, type LambdaEvent } from 'hono/aws-lambda'
-import type { Connection, HttpEnv } from '../http/connection.ts'
+import type { Connection, Fetch, HttpEnv } from '../http/connection.ts'
+import { PATH_HEADER, VIEWER_HEADER } from '../http/header-names.ts'
 
 export type HttpEvent = APIGatewayProxyEventV2 | ALBEvent
 
-/** A CloudFront Function copies the path here as the viewer sent it, since an HTTP API decodes it. */
-export const PATH_HEADER = 'x-pagebough-path'
-/** And the viewer's address here, since the HTTP API sees only CloudFront's. */
-export const VIEWER_HEADER = 'x-pagebough-viewer'
-
 /** Lambda's payloads end at 6 MB and a load balancer's at 1 MB; bodies travel in base64, beside headers. */
-export const MOST_BYTES = { httpApi: 4 * 1024 * 1024, loadBalancer: 700 * 1024 }
+const MOST_BYTES = { httpApi: 4 * 1024 * 1024, loadBalancer: 700 * 1024 }
 
 /** Hono's adapter would percent-encode the whole of a value that has one such character, slashes included. */
 const asciiOnly = (value: string) => value.toWellFormed().replace(/[^\0-\x7f]+/g, encodeURIComponent)
 
+/** An HTTP API decodes `rawPath`, so the path that CloudFront passed on is the better one. */
 function fromHttpApi(event: APIGatewayProxyEventV2): [HttpEvent, Connection] {
   const sent = event.headers[PATH_HEADER]
   const rawPath = sent?.startsWith('/')
@@ -53,8 +50,6 @@ function isDamaged(event: HttpEvent): boolean {
   const announced = repeated?.['content-length']?.[0] ?? event.headers?.['content-length']
   return Number(announced) !== Buffer.byteLength(event.body)
 }
-
-export type Fetch = (request: Request, connection: Connection) => Response | Promise<Response>
 
 /** Makes a Lambda handler of an app, for events from an HTTP API or a load balancer. */
 export function toLambdaHandler(fetch: Fetch) {

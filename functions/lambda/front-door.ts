@@ -1,11 +1,14 @@
 import { gzipSync } from 'node:zlib'
 import { describeBytes } from '../core/limits.ts'
+import type { Fetch } from '../http/connection.ts'
 import { HttpError, problemResponse, toFailure } from '../http/failures.ts'
-import { type Fetch, toLambdaHandler } from './events.ts'
+import { toLambdaHandler } from './events.ts'
 import type { Runtime } from './runtime.ts'
 
 const NOT_UTF8 =
   'This gateway carries text only in UTF-8. Save it so, or send it as application/octet-stream.'
+/** The limit is on a file's bytes, and leaves room for the tunnel's envelope around them. */
+const ENVELOPE_BYTES = 8 * 1024
 const COMPRESSED_FROM_BYTES = 256 * 1024
 
 /** Large listings and trees fit a Lambda's answer only when they are compressed. */
@@ -21,7 +24,8 @@ async function fitted(request: Request, response: Response, mostBytes: number): 
     headers.append('Vary', 'Accept-Encoding')
     headers.delete('Content-Length')
   }
-  if (body.length <= mostBytes) return new Response(body, { status: response.status, headers })
+  if (body.length <= mostBytes + ENVELOPE_BYTES)
+    return new Response(body, { status: response.status, headers })
   const advice = takesGzip
     ? 'Ask for less at a time.'
     : 'Send "Accept-Encoding: gzip", or ask for less at a time.'

@@ -6,10 +6,12 @@ import { proofInHeader } from '../http/authorization.ts'
 import { type HttpContext, type HttpEnv, rawPathOf } from '../http/connection.ts'
 import { HttpError, type Report } from '../http/failures.ts'
 import { parsePath } from './address.ts'
+import { TUNNEL_PATH } from './envelope.ts'
 import { errorResponse } from './errors.ts'
 import { parseIfHeader } from './if-header.ts'
 import { openDavScope, refuseContainerChange, type Verb } from './request.ts'
 import { serveRoot } from './root.ts'
+import { serveTunnel } from './tunnel.ts'
 import { copy, move } from './verbs/copy-move.ts'
 import { remove } from './verbs/delete.ts'
 import { get } from './verbs/get.ts'
@@ -58,7 +60,10 @@ async function serve(c: HttpContext, core: Core): Promise<Response> {
 export function createWebdav(core: Core, { report }: { report: Report }): Hono<HttpEnv> {
   // Every path leads to the one handler, which reads it as it was sent.
   const app = new Hono<HttpEnv>({ getPath: () => '/' })
-  app.all('/', (c) => serve(c, core))
+  app.all('/', async (c) => {
+    if (c.req.method !== 'POST' || rawPathOf(c) !== TUNNEL_PATH) return serve(c, core)
+    return serveTunnel(c, core, app.fetch)
+  })
   app.onError((error, c) => errorResponse(error, c.req.method, report))
   return app
 }

@@ -1,5 +1,5 @@
-import { type Actor, assertRole, isAtLeast } from '../core/accounts/roles.ts'
-import { listContainers } from '../core/containers/containers.ts'
+import { type Actor, assertRole, isAtLeast, roleIn } from '../core/accounts/roles.ts'
+import { containerNames } from '../core/containers/containers.ts'
 import type { Core } from '../core/core.ts'
 import type { HttpContext } from '../http/connection.ts'
 import { refuseContainerChange } from './request.ts'
@@ -9,10 +9,9 @@ import { options } from './verbs/options.ts'
 import { describe } from './verbs/propfind.ts'
 
 async function containersOf(core: Core, actor: Actor): Promise<Resource[]> {
-  const { items } = await listContainers(core, actor, { limit: 100_000 })
-  return items
-    .filter(({ role }) => isAtLeast(role, 'developer'))
-    .map(({ name }) => ({ href: `/${name}/`, name, path: [] }))
+  return (await containerNames(core))
+    .filter((name) => isAtLeast(roleIn(actor, name), 'developer'))
+    .map((name) => ({ href: `/${name}/`, name, path: [] }))
 }
 
 /** `/` lists the containers that the user may work in, and cannot be changed. */

@@ -23,6 +23,7 @@ const ROUTES = [
   ['GET /api/health', ANYONE],
   ['POST /api/session', ANYONE, { name: 'editor', password: "editor's password" }],
   ['DELETE /api/session', ANYONE],
+  ['GET /api/installation', ANY_USER],
   ['GET /api/session', ANY_USER],
   ['POST /api/password', ANY_USER, ({ password }) => ({ current: password, password: 'a new password' })],
   ['GET /api/tokens', ANY_USER],
@@ -57,6 +58,7 @@ const ROUTES = [
   [`POST ${PAGE}/revisions/{revision}/restore`, 'editor'],
   [`GET ${IN}/trash`, 'editor'],
   [`POST ${IN}/trash/{id}/restore`, 'editor'],
+  [`POST ${IN}/uploads`, 'editor', { sha256: 'a'.repeat(64), size: 1 }],
   [`GET ${IN}/locks`, 'editor'],
   [`DELETE ${IN}/locks/{lock}`, 'local-admin'],
   ...fileRoutes(`${PAGE}/files`),
@@ -125,8 +127,11 @@ describe.each(ROUTES.map((row) => [row[0], row]))('%s', (route, row) => {
     const { client, method, path, body } = await requestFor(row, caller, world)
     const reply = await client.send(method, path, body)
     await world.indexer.idle()
-    // Past its check of rights, this one finds that the container is not empty.
-    expect(route === `DELETE ${IN}` ? [409] : [200, 201, 202, 204], reply.text).toContain(reply.status)
+    // Past their check of rights, these find that the container is not empty, and that the store is local.
+    expect(
+      [`DELETE ${IN}`, `POST ${IN}/uploads`].includes(route) ? [409] : [200, 201, 202, 204],
+      reply.text,
+    ).toContain(reply.status)
   })
 
   if (first > 0)
@@ -155,7 +160,7 @@ describe.each(ROUTES.map((row) => [row[0], row]))('%s', (route, row) => {
       expect([cut.status, cut.body.detail]).toEqual([400, expect.stringContaining('not valid JSON')])
       expect((await client.send(method, path, '[1]')).status).toBe(422)
       for (const field of [...Object.keys(body), 'unknown']) {
-        const reply = await client.send(method, path, { ...body, [field]: 7 })
+        const reply = await client.send(method, path, { ...body, [field]: 7.5 })
         expect([reply.status, reply.body.errors[0].field]).toEqual([422, field])
       }
       expect(world.counted.writes).toBe(0)

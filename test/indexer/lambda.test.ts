@@ -14,6 +14,7 @@ beforeAll(async () => {
   store = await openTestStore('aws')
   store.front.onRecords = (batch) => records.push(...batch)
   for (const [name, value] of Object.entries(store.env)) vi.stubEnv(name, value)
+  for (const name of ['SITE', 'TUNNEL']) vi.stubEnv(`PAGEBOUGH_${name}_URL`, 'https://example.com')
   await install(createCore(store), { adminPassword: ADMIN_PASSWORD })
   api = clientFor(fetchThrough((await import('../../functions/api/lambda.ts')).handler), AS_ADMIN)
   indexer = (await import('../../functions/indexer/lambda.ts')).handler

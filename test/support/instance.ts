@@ -9,6 +9,8 @@ import { ADMIN_PASSWORD, AS_ADMIN, clientFor } from './client.ts'
 import { davClientFor } from './dav-client.ts'
 import { openTestStore } from './stores.ts'
 
+const ADDRESSES = { site: 'http://site.test', webdav: null, tunnel: 'http://dav.test/_tunnel' }
+
 export const CHEAP_PASSWORDS = { N: 16, r: 1, p: 1 }
 
 /** The real apps on a store, as one more function instance with nothing in memory. */
@@ -22,7 +24,7 @@ export function instanceOn(store, options = {}) {
   })
   const indexer = new LocalIndexer(core, report)
   const apps = {
-    api: createApi(core, { report }),
+    api: createApi(core, { report, addresses: () => ADDRESSES }),
     site: createSite(core, { report }),
     webdav: createWebdav(core, { report }),
   }

@@ -1,9 +1,9 @@
 import { deleteEntry } from '../../core/files/delete-entry.ts'
+import { beginUpload } from '../../core/files/direct-upload.ts'
 import { isPublicFile } from '../../core/files/kinds.ts'
 import { listAttachments } from '../../core/files/list-folder.ts'
 import { makeFolder } from '../../core/files/make-folder.ts'
 import { moveEntry } from '../../core/files/move-entry.ts'
-import { putFile } from '../../core/files/put-file.ts'
 import { readFile } from '../../core/files/read-file.ts'
 import { etagOfFile } from '../../core/files/slot.ts'
 import type { FileEntry } from '../../core/model.ts'
@@ -13,12 +13,21 @@ import { Refusal } from '../../core/refusal.ts'
 import type { Scope } from '../../core/scope.ts'
 import { pathOf } from '../../core/tree/trail.ts'
 import { assertConditions } from '../../http/conditions.ts'
-import { announcedLength, chunksOfBody } from '../../http/request-body.ts'
+import { receiveFile } from '../../http/receive-file.ts'
 import { contentTypeOf, INERT_HEADERS, sendFile } from '../../http/send-file.ts'
 import { type Endpoint, inContainer } from '../endpoint.ts'
 import { presentTrashed } from '../present.ts'
 import { listOf, mapListing, timeOf } from '../schemas/common.ts'
-import { Attachment, File, FileMove, FilesQuery, NewFolder, PlainFolder } from '../schemas/files.ts'
+import {
+  Attachment,
+  File,
+  FileMove,
+  FilesQuery,
+  NewFolder,
+  NewUpload,
+  PlainFolder,
+  Upload,
+} from '../schemas/files.ts'
 import { TrashItem } from '../schemas/pages.ts'
 
 export function presentFile(file: FileEntry, path: readonly string[]): File {
@@ -101,8 +110,7 @@ const routesFor = (files: string, owner: string): Endpoint[] => [
     },
     async ({ c, scope, param }) => {
       const path = await filePath(scope, param('id'), param('path'))
-      const { file, created } = await putFile(scope, path, chunksOfBody(c), {
-        size: announcedLength(c),
+      const { file, created } = await receiveFile(c, scope, path, {
         precondition: (slot) => assertConditions(c, slot),
       })
       return c.json(presentFile(file, path), created ? 201 : 200)
@@ -140,4 +148,15 @@ const routesFor = (files: string, owner: string): Endpoint[] => [
 export const fileRoutes = [
   ...routesFor('/pages/{id}/files', "a page's"),
   ...routesFor('/files', "the container's"),
+  inContainer(
+    {
+      method: 'post',
+      path: '/uploads',
+      summary: 'Get an address that takes a large file',
+      body: NewUpload,
+      status: 201,
+      result: Upload,
+    },
+    ({ scope, body }) => beginUpload(scope, body),
+  ),
 ]

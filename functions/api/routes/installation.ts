@@ -1,9 +1,12 @@
 import * as z from 'zod'
+import manifest from '../../../package.json' with { type: 'json' }
 import { readFormat } from '../../core/format.ts'
+import { connectionOf, type HttpContext } from '../../http/connection.ts'
 import { HttpError } from '../../http/failures.ts'
-import { type Endpoint, forAnyone } from '../endpoint.ts'
+import { type Endpoint, forAnyone, forUser } from '../endpoint.ts'
+import { type Addresses, Installation } from '../schemas/installation.ts'
 
-export const installationRoutes = (): Endpoint[] => [
+export const installationRoutes = (addresses: (c: HttpContext) => Addresses): Endpoint[] => [
   forAnyone(
     {
       method: 'get',
@@ -15,5 +18,14 @@ export const installationRoutes = (): Endpoint[] => [
       if (!(await readFormat(core.table))) throw new HttpError(503, 'Pagebough is still being set up.')
       return { status: 'ok' as const }
     },
+  ),
+
+  forUser(
+    { method: 'get', path: '/installation', summary: 'Find the other front doors', result: Installation },
+    async ({ c }) => ({
+      version: manifest.version,
+      ...addresses(c),
+      mostRequestBytes: connectionOf(c).mostBytes ?? null,
+    }),
   ),
 ]

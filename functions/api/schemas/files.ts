@@ -39,3 +39,15 @@ export const Lock = z
   })
   .meta({ id: 'Lock' })
 export type Lock = z.infer<typeof Lock>
+
+export const NewUpload = z.strictObject({
+  size: z.number().int().min(1),
+  sha256: z.string().regex(/^[0-9a-f]{64}$/),
+})
+
+export const Upload = z.object({
+  url: z.string().describe('PUT the bytes here within 15 minutes.'),
+  headers: z.record(z.string(), z.string()).describe('With these headers.'),
+  ticket: z.string().describe("Then PUT to the file's path with no body, and this in X-Pagebough-Upload."),
+})
+export type Upload = z.infer<typeof Upload>

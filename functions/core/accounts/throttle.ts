@@ -9,10 +9,12 @@ const FORGOTTEN_AFTER_MS = 60 * MINUTE
 const FIRST_WAIT_MS = MINUTE / 2
 const LONGEST_WAIT_MS = 15 * MINUTE
 
+export const ANYWHERE = 'anywhere'
+
 /** One address is stopped early, without locking the user out elsewhere. Many addresses are stopped too. */
 const countersFor = (user: string, address: string) => [
   { key: keys.failedLogins(user, address), free: 10 },
-  { key: keys.failedLogins(user, 'anywhere'), free: 100 },
+  { key: keys.failedLogins(user, ANYWHERE), free: 100 },
 ]
 
 async function readCounters(core: Core, user: string, address: string) {

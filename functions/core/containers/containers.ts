@@ -1,4 +1,4 @@
-import type { Item } from '../../storage/table.ts'
+import { type Item, queryAll } from '../../storage/table.ts'
 import { type Actor, assertAdminOfAll, assertRole, roleIn } from '../accounts/roles.ts'
 import { advanceHead } from '../changes/advance-head.ts'
 import { Change } from '../changes/change.ts'
@@ -27,6 +27,10 @@ export async function readContainer(core: Core, name: string): Promise<Item<Cont
   const item = await core.table.get(keys.container(name))
   if (!item) throw noSuchContainer(name)
   return item
+}
+
+export async function containerNames(core: Core): Promise<string[]> {
+  return (await queryAll(core.table, ranges.containers())).map(({ data }) => data.name)
 }
 
 /** The containers in which `actor` has a role. */

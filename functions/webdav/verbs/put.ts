@@ -1,9 +1,9 @@
-import { type PutOptions, type PutResult, putFile } from '../../core/files/put-file.ts'
+import type { PutOptions } from '../../core/files/put-file.ts'
 import { etagOfFile } from '../../core/files/slot.ts'
 import { Refusal } from '../../core/refusal.ts'
 import { rawPathOf } from '../../http/connection.ts'
 import { HttpError } from '../../http/failures.ts'
-import { announcedLength, chunksOfBody } from '../../http/request-body.ts'
+import { receiveFile } from '../../http/receive-file.ts'
 import { preconditionOf } from '../conditions.ts'
 import type { DavRequest, Verb } from '../request.ts'
 import { allowingAllBut } from './options.ts'
@@ -27,17 +27,12 @@ function optionsOf(request: DavRequest): PutOptions {
   }
 }
 
-function answer({ file, created }: PutResult, { modified }: PutOptions): Response {
-  const headers = { ETag: etagOfFile(file), ...(modified !== undefined && { 'X-OC-Mtime': 'accepted' }) }
-  return new Response(null, { status: created ? 201 : 204, headers })
-}
-
 export const put: Verb = async (request) => {
-  const { c, scope, path } = request
   const options = optionsOf(request)
-  const sha1 = /\bsha1:([0-9a-f]{40})/.exec(c.req.header('oc-checksum')?.toLowerCase() ?? '')?.[1]
-  return answer(
-    await putFile(scope, path, chunksOfBody(c), { ...options, size: announcedLength(c), sha1 }),
-    options,
-  )
+  const { file, created } = await receiveFile(request.c, request.scope, request.path, options)
+  const headers = {
+    ETag: etagOfFile(file),
+    ...(options.modified !== undefined && { 'X-OC-Mtime': 'accepted' }),
+  }
+  return new Response(null, { status: created ? 201 : 204, headers })
 }

@@ -1,0 +1,101 @@
+import { Command, InvalidArgumentError, Option } from 'commander'
+
+// Each action is loaded when it runs, so that a command does not wait for the code of the others.
+
+const HIGHEST_PORT = 65535
+
+const wholeNumber =
+  (highest: number) =>
+  (text: string): number => {
+    if (/^\d+$/.test(text) && Number(text) <= highest) return Number(text)
+    throw new InvalidArgumentError(`It must be a whole number up to ${highest}.`)
+  }
+
+function command(name: string, description: string, ...examples: string[]): Command {
+  return new Command(name)
+    .description(description)
+    .addHelpText('after', `\nExample:\n  ${examples.join('\n  ')}`)
+}
+
+const onStore = (base: Command) =>
+  base
+    .option('--data <dir>', 'the folder of the embedded store', 'data')
+    .addOption(
+      new Option('--store <kind>', 'aws uses PAGEBOUGH_TABLE, PAGEBOUGH_BUCKET and PAGEBOUGH_NAV_BUCKET')
+        .choices(['embedded', 'aws'])
+        .default('embedded'),
+    )
+
+const tokenOption = () => new Option('--token <token>', 'instead of the saved login').env('PAGEBOUGH_TOKEN')
+const urlOption = () =>
+  new Option('--url <url>', 'the admin address; by default, that of the last login').env('PAGEBOUGH_URL')
+
+const serve = () =>
+  onStore(
+    command(
+      'serve',
+      'run the admin page, the public site and WebDAV on this machine',
+      'pagebough serve --data ./site-data --port 3000',
+    ),
+  )
+    .option(
+      '--port <n>',
+      'the admin port; the site takes the next, and WebDAV the one after',
+      wholeNumber(HIGHEST_PORT - 2),
+      8080,
+    )
+    .option('--host <host>', 'the address to listen on', '127.0.0.1')
+    .option('--empty', 'on the first start, leave out the starter site')
+    .action(async (options) => (await import('./serve/serve.ts')).serve(options))
+
+const resetPassword = () =>
+  onStore(
+    command(
+      'reset-password',
+      'give a user a new password; stop a local server first',
+      'pagebough reset-password admin',
+    ),
+  )
+    .argument('<name>', 'the user')
+    .action(async (name, options) => (await import('./reset-password.ts')).resetPasswordIn(name, options))
+
+const login = () =>
+  command(
+    'login',
+    'log in to an installation, and save a token for the other commands',
+    'pagebough login https://admin.example.com',
+  )
+    .argument('<url>', 'the admin address')
+    .option('--user <name>', 'who to log in as; asked for if absent')
+    .option('--token <token>', 'save this token, and do not ask for a password')
+    .action(async (url, options) => (await import('./login/login.ts')).logIn(url, options))
+
+const logout = () =>
+  command('logout', 'revoke and forget a saved login', 'pagebough logout https://admin.example.com')
+    .argument('[url]', 'the admin address; by default, that of the last login')
+    .action(async (url) => (await import('./login/login.ts')).logOut(url))
+
+const dav = () =>
+  command(
+    'dav',
+    "offer an installation's WebDAV on this machine, to mount or sync",
+    'pagebough dav --port 8090',
+  )
+    .addOption(urlOption())
+    .addOption(tokenOption())
+    .option('--port <n>', 'the port on 127.0.0.1', wholeNumber(HIGHEST_PORT), 8090)
+    .action(async (options) => (await import('./dav/dav.ts')).dav(options))
+
+const doctor = () =>
+  command(
+    'doctor',
+    'check that an installation works, and leave it as it was',
+    'pagebough doctor https://admin.example.com',
+  )
+    .argument('[url]', 'the admin address; by default, that of the last login')
+    .addOption(tokenOption())
+    .option('--container <name>', 'where to make its test page', 'pages')
+    .option('--patience <seconds>', 'how long to wait for the index', wholeNumber(3600), 60)
+    .action(async (url, options) => (await import('./doctor/doctor.ts')).doctor({ ...options, url }))
+
+export const COMMANDS = [serve, login, logout, dav, doctor, resetPassword]

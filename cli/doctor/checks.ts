@@ -1,0 +1,159 @@
+import { createHash } from 'node:crypto'
+import { setTimeout as sleep } from 'node:timers/promises'
+import type { Page, Tree } from '../../functions/api/schemas/pages.ts'
+import { CONTENT_FILE } from '../../functions/core/names.ts'
+import type { NavIndex } from '../../functions/core/nav/nav-index.ts'
+import type { PageJson } from '../../functions/core/public/page-json.ts'
+import { carry } from '../dav/carry.ts'
+import { CommandFailure } from '../failure.ts'
+import { type Remote, reach } from '../remote/remote.ts'
+import { prepareUpload } from '../remote/upload.ts'
+
+/** What the checks work on: a page that no menu shows. */
+export interface Patient {
+  remote: Remote
+  container: string
+  page: Page
+  /** How long the CDN and the indexer may take. */
+  patienceMs: number
+}
+
+export interface Check {
+  title: string
+  /** Where to look when it fails. */
+  advice: string
+  run(patient: Patient): Promise<void>
+}
+
+export const CONTENT = '<p>A test page. It will be gone in a minute.</p>'
+
+function ensure(holds: boolean, otherwise: string): void {
+  if (!holds) throw new CommandFailure(otherwise)
+}
+
+async function fetchPublic(remote: Remote, path: string): Promise<Response> {
+  const url = (await remote.installation()).site + path
+  const response = await reach(url)
+  ensure(response.ok, `${url} answered ${response.status}.`)
+  return response
+}
+
+/** Sends a WebDAV request through the tunnel, and fails on any status but the one expected. */
+export async function sendDav(
+  remote: Remote,
+  expected: number,
+  method: string,
+  path: string,
+  headers = {},
+  body = '',
+) {
+  const response = await carry(remote, { method, path, headers }, Buffer.from(body))
+  const text = await response.text()
+  const reason = /message>([^<]*)</.exec(text)?.[1] ?? ''
+  ensure(response.status === expected, `${method} answered ${response.status} and not ${expected}. ${reason}`)
+  return { text, headers: response.headers }
+}
+
+async function checkIndex({ remote, container, patienceMs }: Patient): Promise<void> {
+  const { revision } = await remote.json<Tree>('GET', `/api/containers/${container}/tree?depth=1`)
+  for (const deadline = Date.now() + patienceMs; ; await sleep(500)) {
+    const index = (await (await fetchPublic(remote, `/_nav/${container}.json`)).json()) as NavIndex
+    if (index.revision >= revision) return
+    ensure(
+      Date.now() < deadline,
+      `The index is still at revision ${index.revision}, and the tree at ${revision}.`,
+    )
+  }
+}
+
+async function checkLargeFile({ remote, container, page }: Patient): Promise<void> {
+  // The same bytes each time, so that all runs share one blob.
+  const bytes = createHash('shake256', { outputLength: 8 * 1024 * 1024 })
+    .update('doctor')
+    .digest()
+  const path = `/api/containers/${container}/pages/${page.id}/files/large.zip`
+  const { body, headers } = await prepareUpload(remote, container, bytes)
+  await remote.send('PUT', path, body, headers)
+  for (const response of [
+    await remote.send('GET', path),
+    await fetchPublic(remote, `/_files/${container}${page.path}large.zip`),
+  ]) {
+    ensure(bytes.equals(Buffer.from(await response.arrayBuffer())), 'The file came back with other bytes.')
+  }
+}
+
+async function checkWebdav({ remote, container, page }: Patient): Promise<void> {
+  const at = (name: string) => `/${container}${page.folder}${name}`
+  const [file, copy, moved] = [at('a~'), at('_100%25%20%C3%A9/b~'), at('_100%25%20%C3%A9/c~')]
+  const send = sendDav.bind(undefined, remote)
+  ensure(
+    (await send(200, 'OPTIONS', at(''))).headers.get('dav') === '1, 2',
+    'OPTIONS does not offer locking.',
+  )
+  ensure(
+    (await send(200, 'GET', at(CONTENT_FILE))).text === CONTENT,
+    'GET gave other content than the API saved.',
+  )
+  await send(201, 'MKCOL', at('_100%25%20%C3%A9'))
+  await send(201, 'PUT', file, {}, 'text')
+  await send(200, 'HEAD', file)
+  await send(201, 'COPY', file, { destination: copy })
+  await send(201, 'MOVE', copy, { destination: moved })
+  await send(
+    207,
+    'PROPPATCH',
+    moved,
+    {},
+    '<propertyupdate xmlns="DAV:"><set><prop><a xmlns="urn:x">kept</a></prop></set></propertyupdate>',
+  )
+  ensure(
+    (await send(207, 'PROPFIND', moved, { depth: '0' })).text.includes('>kept<'),
+    'PROPFIND lacks what PROPPATCH set.',
+  )
+  const lockinfo =
+    '<lockinfo xmlns="DAV:"><lockscope><exclusive/></lockscope><locktype><write/></locktype></lockinfo>'
+  const token = (await send(200, 'LOCK', file, { timeout: 'Second-30' }, lockinfo)).headers.get('lock-token')
+  await send(423, 'DELETE', file).finally(() => send(204, 'UNLOCK', file, { 'lock-token': token }))
+  await send(204, 'DELETE', file)
+}
+
+async function checkDirectWebdav({ remote, container }: Patient): Promise<void> {
+  const url = `${(await remote.installation()).webdav}/${container}/`
+  const response = await reach(url, {
+    method: 'PROPFIND',
+    headers: { Authorization: remote.authorization, Depth: '0' },
+  })
+  ensure(response.status === 207, `PROPFIND on ${url} answered ${response.status}.`)
+}
+
+export const CHECKS: Check[] = [
+  {
+    title: 'The nav index follows the change',
+    advice: "Look at the indexer's log and its failure queue, and then force a reindex.",
+    run: checkIndex,
+  },
+  {
+    title: 'The public site serves the page',
+    advice: "Look at the site function's log. With a domain of your own, check its DNS record.",
+    async run({ remote, container, page }) {
+      const shown = (await (await fetchPublic(remote, `/_pages/${container}${page.path}`)).json()) as PageJson
+      ensure(shown.content === CONTENT, 'It gave other content than was saved.')
+    },
+  },
+  {
+    title: 'A large file goes in and comes out',
+    advice: "Look at the API function's log, and check that this network can reach S3.",
+    run: checkLargeFile,
+  },
+  {
+    title: 'Every WebDAV verb works',
+    advice: "Look at the WebDAV function's log. It needs a developer or admin.",
+    run: checkWebdav,
+  },
+]
+
+export const DIRECT_WEBDAV: Check = {
+  title: 'WebDAV answers at its own address',
+  advice: "Check the DNS record and the certificate of the load balancer's domain.",
+  run: checkDirectWebdav,
+}

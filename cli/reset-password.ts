@@ -1,0 +1,14 @@
+import { resetPassword } from '../functions/core/accounts/reset-password.ts'
+import { createCore } from '../functions/core/core.ts'
+import { readFormat } from '../functions/core/format.ts'
+import { openStore, type StoreOptions } from './open-store.ts'
+
+export async function resetPasswordIn(name: string, options: StoreOptions): Promise<void> {
+  const store = await openStore(options)
+  try {
+    await readFormat(store.table)
+    console.log(`The new password of ${name} is ${await resetPassword(createCore(store), name)}`)
+  } finally {
+    store.close()
+  }
+}

@@ -1,0 +1,7 @@
+/** On a PUT with no body: the ticket of a direct upload to attach. */
+export const TICKET_HEADER = 'x-pagebough-upload'
+
+// A CloudFront Function sets these three, since the origin sees none of them as the viewer sent it.
+export const HOST_HEADER = 'x-forwarded-host'
+export const PATH_HEADER = 'x-pagebough-path'
+export const VIEWER_HEADER = 'x-pagebough-viewer'

@@ -1,0 +1,63 @@
+import { join } from 'node:path'
+import { GetSecretValueCommand, SecretsManagerClient } from '@aws-sdk/client-secrets-manager'
+import type { CloudFormationCustomResourceEvent } from 'aws-lambda'
+import { resetPassword } from '../core/accounts/reset-password.ts'
+import { containerNames } from '../core/containers/containers.ts'
+import { install } from '../core/installation.ts'
+import { publishIndex, requestReindex } from '../core/nav/publish-index.ts'
+import { startRuntime } from '../lambda/runtime.ts'
+import { openBucket, requireSetting } from '../storage/aws/aws-store.ts'
+import { publishAdminPage } from './publish-admin-page.ts'
+
+/** What ops can ask of this function with `aws lambda invoke`. */
+interface Task {
+  resetPassword?: string
+  reindex?: boolean
+}
+
+const { core, report, checkFormat } = startRuntime('setup')
+
+/** Runs at every deploy. Only the first one finds the table empty. */
+async function setUp(): Promise<void> {
+  const SecretId = requireSetting(process.env, 'PAGEBOUGH_ADMIN_SECRET')
+  const { SecretString } = await new SecretsManagerClient().send(new GetSecretValueCommand({ SecretId }))
+  if (!SecretString) throw new Error("The first admin's secret is empty.")
+  await install(core, { adminPassword: SecretString })
+  for (const container of await containerNames(core)) await publishIndex(core, container)
+  await publishAdminPage(
+    join(import.meta.dirname, 'admin'),
+    openBucket(requireSetting(process.env, 'PAGEBOUGH_ADMIN_BUCKET')),
+  )
+}
+
+/** CloudFormation waits until it is told the outcome, whatever that is. */
+async function answerCloudFormation(event: CloudFormationCustomResourceEvent): Promise<void> {
+  let outcome = { Status: 'SUCCESS', Reason: '' }
+  try {
+    if (event.RequestType !== 'Delete') await setUp()
+  } catch (error) {
+    report(error)
+    outcome = { Status: 'FAILED', Reason: String(error).slice(0, 1000) }
+  }
+  const { StackId, RequestId, LogicalResourceId } = event
+  const answer = { ...outcome, StackId, RequestId, LogicalResourceId, PhysicalResourceId: 'installation' }
+  // As bytes, so that it has no Content-Type, which the address was not signed for.
+  const response = await fetch(event.ResponseURL, {
+    method: 'PUT',
+    body: Buffer.from(JSON.stringify(answer)),
+  })
+  if (!response.ok) throw new Error(`CloudFormation did not take the answer: ${response.status}.`)
+}
+
+export async function handler(event: CloudFormationCustomResourceEvent | Task) {
+  if ('RequestType' in event) return answerCloudFormation(event)
+  await checkFormat()
+  if (event.resetPassword) return { password: await resetPassword(core, event.resetPassword) }
+  if (!event.reindex) throw new Error('Send {"resetPassword": "NAME"} or {"reindex": true}.')
+  const revisions: Record<string, number | undefined> = {}
+  for (const container of await containerNames(core)) {
+    await requestReindex(core, container)
+    revisions[container] = await publishIndex(core, container)
+  }
+  return { revisions }
+}

@@ -1,0 +1,171 @@
+import { Duration, Validations } from 'aws-cdk-lib'
+import { Certificate } from 'aws-cdk-lib/aws-certificatemanager'
+import * as cloudfront from 'aws-cdk-lib/aws-cloudfront'
+import { HttpOrigin, S3BucketOrigin } from 'aws-cdk-lib/aws-cloudfront-origins'
+import type { IBucket } from 'aws-cdk-lib/aws-s3'
+import { Construct } from 'constructs'
+import { adminPolicy } from '../functions/api/admin-headers.ts'
+import { HOST_HEADER, PATH_HEADER } from '../functions/http/header-names.ts'
+import { acknowledge } from './acknowledge.ts'
+import type { Data } from './data.ts'
+import { ADMIN_ROUTES, PASS_VIEWER } from './edge-functions.ts'
+import type { Gateway } from './gateway.ts'
+import type { PageboughProps, SiteDomains } from './props.ts'
+
+const { AllowedMethods, CachePolicy, OriginRequestPolicy, ViewerProtocolPolicy } = cloudfront
+
+const COMMON_SECURITY = {
+  contentTypeOptions: { override: true },
+  strictTransportSecurity: { accessControlMaxAge: Duration.days(365), override: true },
+  referrerPolicy: {
+    referrerPolicy: cloudfront.HeadersReferrerPolicy.STRICT_ORIGIN_WHEN_CROSS_ORIGIN,
+    override: false,
+  },
+}
+
+/** The origin's own `Cache-Control` decides. A minimum above 0 would override its `no-store`. */
+const AS_THE_ORIGIN_SAYS = {
+  minTtl: Duration.seconds(0),
+  defaultTtl: Duration.seconds(0),
+  maxTtl: Duration.days(365),
+  enableAcceptEncodingBrotli: true,
+  enableAcceptEncodingGzip: true,
+}
+
+export interface DistributionsProps extends Pick<PageboughProps, 'admin' | 'site'> {
+  data: Data
+  api: Gateway
+  siteFunction: Gateway
+}
+
+/** Two origins for browsers, so that a script in a page can never reach an admin's login. */
+export class Distributions extends Construct {
+  readonly admin: cloudfront.Distribution
+  readonly site: cloudfront.Distribution
+  readonly #passViewer = this.#onViewerRequest('PassViewer', PASS_VIEWER)
+  readonly #byPath = new CachePolicy(this, 'ByPath', AS_THE_ORIGIN_SAYS)
+
+  constructor(scope: Construct, id: string, props: DistributionsProps) {
+    super(scope, id)
+    this.admin = this.#admin(props)
+    this.site = this.#site(props)
+    Validations.of(this.site).acknowledge({
+      id: 'Annotation::@aws-cdk/aws-cloudfront-origins:listBucketSecurityRisk',
+      reason: 'Only paths below /_nav/ reach that bucket, with no query, so no request can ask for its list.',
+    })
+  }
+
+  #admin({ data, api, admin }: DistributionsProps) {
+    const responseHeadersPolicy = new cloudfront.ResponseHeadersPolicy(this, 'AdminHeaders', {
+      securityHeadersBehavior: {
+        ...COMMON_SECURITY,
+        frameOptions: { frameOption: cloudfront.HeadersFrameOption.DENY, override: true },
+        // A file from the API keeps its own, stricter policy.
+        contentSecurityPolicy: {
+          contentSecurityPolicy: adminPolicy(`https://${data.content.bucketRegionalDomainName}`),
+          override: false,
+        },
+      },
+    })
+    return this.#distribution('Admin', admin && { ...admin, domainNames: [admin.domainName] }, {
+      defaultBehavior: {
+        ...this.#fromBucket(data.adminPage),
+        responseHeadersPolicy,
+        functionAssociations: this.#onViewerRequest('AdminRoutes', ADMIN_ROUTES),
+      },
+      additionalBehaviors: {
+        '/api/*': {
+          origin: new HttpOrigin(api.domainName),
+          viewerProtocolPolicy: ViewerProtocolPolicy.HTTPS_ONLY,
+          allowedMethods: AllowedMethods.ALLOW_ALL,
+          cachePolicy: CachePolicy.CACHING_DISABLED,
+          originRequestPolicy: OriginRequestPolicy.ALL_VIEWER_EXCEPT_HOST_HEADER,
+          responseHeadersPolicy,
+          functionAssociations: this.#passViewer,
+        },
+      },
+    })
+  }
+
+  #site({ data, siteFunction, site }: DistributionsProps) {
+    const forPreflights = {
+      allowedMethods: AllowedMethods.ALLOW_GET_HEAD_OPTIONS,
+      originRequestPolicy: OriginRequestPolicy.CORS_S3_ORIGIN,
+    }
+    const openCors = {
+      accessControlAllowOrigins: ['*'],
+      accessControlAllowMethods: ['GET', 'HEAD'],
+      accessControlAllowHeaders: ['*'],
+      accessControlExposeHeaders: ['ETag'],
+      accessControlAllowCredentials: false,
+      originOverride: true,
+    }
+    return this.#distribution('Site', site, {
+      defaultBehavior: {
+        ...forPreflights,
+        origin: new HttpOrigin(siteFunction.domainName),
+        viewerProtocolPolicy: ViewerProtocolPolicy.REDIRECT_TO_HTTPS,
+        // The function answers by these two, so both are in the key.
+        cachePolicy: new CachePolicy(this, 'ByHostAndPath', {
+          ...AS_THE_ORIGIN_SAYS,
+          headerBehavior: cloudfront.CacheHeaderBehavior.allowList(HOST_HEADER, PATH_HEADER),
+        }),
+        responseHeadersPolicy: new cloudfront.ResponseHeadersPolicy(this, 'SiteHeaders', {
+          securityHeadersBehavior: COMMON_SECURITY,
+        }),
+        functionAssociations: this.#passViewer,
+      },
+      additionalBehaviors: {
+        '/_nav/*': {
+          // The right to list makes a missing index a 404, and not a 403.
+          ...this.#fromBucket(data.nav, cloudfront.AccessLevel.LIST),
+          ...forPreflights,
+          responseHeadersPolicy: new cloudfront.ResponseHeadersPolicy(this, 'NavHeaders', {
+            securityHeadersBehavior: COMMON_SECURITY,
+            corsBehavior: openCors,
+          }),
+        },
+      },
+    })
+  }
+
+  #fromBucket(bucket: IBucket, ...more: cloudfront.AccessLevel[]) {
+    const originAccessLevels = [cloudfront.AccessLevel.READ, ...more]
+    return {
+      origin: S3BucketOrigin.withOriginAccessControl(bucket, { originAccessLevels }),
+      viewerProtocolPolicy: ViewerProtocolPolicy.REDIRECT_TO_HTTPS,
+      cachePolicy: this.#byPath,
+    }
+  }
+
+  #onViewerRequest(id: string, source: string): cloudfront.FunctionAssociation[] {
+    const code = cloudfront.FunctionCode.fromInline(source)
+    const edgeFunction = new cloudfront.Function(this, id, {
+      code,
+      runtime: cloudfront.FunctionRuntime.JS_2_0,
+    })
+    return [{ function: edgeFunction, eventType: cloudfront.FunctionEventType.VIEWER_REQUEST }]
+  }
+
+  #distribution(id: string, domains: SiteDomains | undefined, props: cloudfront.DistributionProps) {
+    const distribution = new cloudfront.Distribution(this, id, {
+      comment: `Pagebough ${id.toLowerCase()}`,
+      httpVersion: cloudfront.HttpVersion.HTTP2_AND_3,
+      ...(domains && {
+        domainNames: domains.domainNames,
+        certificate: Certificate.fromCertificateArn(this, `${id}Certificate`, domains.certificateArn),
+        minimumProtocolVersion: cloudfront.SecurityPolicyProtocol.TLS_V1_2_2021,
+      }),
+      ...props,
+    })
+    acknowledge(distribution, {
+      CFR1: 'A website is for visitors everywhere.',
+      CFR2: 'A web ACL costs money when idle. The gateways are throttled, and so are logins.',
+      CFR3: "The gateways and functions keep logs; CloudFront's would add visitors' addresses and a bucket to pay for.",
+      ...(!domains && {
+        CFR4: "CloudFront's own certificate has a fixed TLS policy. With a domain it is TLS 1.2 or later.",
+      }),
+    })
+    return distribution
+  }
+}

@@ -1,0 +1,33 @@
+import { CustomResource, Duration, FileSystem, RemovalPolicy } from 'aws-cdk-lib'
+import type { Function as LambdaFunction } from 'aws-cdk-lib/aws-lambda'
+import { Secret } from 'aws-cdk-lib/aws-secretsmanager'
+import type { Construct } from 'constructs'
+import { acknowledge } from './acknowledge.ts'
+import type { Data } from './data.ts'
+import { bundleOf } from './functions.ts'
+
+/**
+ * Has the setup function run during the deploy, and again in each one that changes its code.
+ * Gives the secret that holds the first admin's password, which so appears in no template.
+ */
+export function runSetup(scope: Construct, setup: LambdaFunction, data: Data): Secret {
+  const password = new Secret(scope, 'AdminPassword', {
+    description: 'The password that the Pagebough user "admin" had at first.',
+    generateSecretString: { passwordLength: 24, excludePunctuation: true },
+    removalPolicy: RemovalPolicy.DESTROY,
+  })
+  acknowledge(password, {
+    SMG4: 'It is read once, to create the first admin, who then changes it in Pagebough.',
+  })
+  password.grantRead(setup)
+  setup.addEnvironment('PAGEBOUGH_ADMIN_SECRET', password.secretArn)
+  setup.addEnvironment('PAGEBOUGH_ADMIN_BUCKET', data.adminPage.bucketName)
+
+  new CustomResource(scope, 'Installation', {
+    resourceType: 'Custom::PageboughSetup',
+    serviceToken: setup.functionArn,
+    serviceTimeout: Duration.minutes(10),
+    properties: { Code: FileSystem.fingerprint(bundleOf('setup')), Table: data.table.tableName },
+  })
+  return password
+}

@@ -1,0 +1,57 @@
+import { Stack } from 'aws-cdk-lib'
+import { AccessLogFormat } from 'aws-cdk-lib/aws-apigateway'
+import { HttpApi, type HttpMethod, HttpStage, LogGroupLogDestination } from 'aws-cdk-lib/aws-apigatewayv2'
+import { HttpLambdaIntegration } from 'aws-cdk-lib/aws-apigatewayv2-integrations'
+import type { IFunction } from 'aws-cdk-lib/aws-lambda'
+import { Construct } from 'constructs'
+import { acknowledge } from './acknowledge.ts'
+import { logGroupIn } from './functions.ts'
+
+export interface GatewayProps {
+  handler: IFunction
+  requestsPerSecond: number
+  /** The one route that it has. Without one, it passes everything. */
+  route?: { method: HttpMethod; path: string }
+}
+
+/** The function logs the path. This adds the requests that never reached it. */
+const LOG_FIELDS = [
+  'requestId',
+  'requestTime',
+  'httpMethod',
+  'status',
+  'responseLatency',
+  'integrationErrorMessage',
+]
+
+/** A throttled HTTP API before one function. */
+export class Gateway extends Construct {
+  readonly api: HttpApi
+  readonly domainName: string
+
+  constructor(scope: Construct, id: string, { handler, requestsPerSecond, route }: GatewayProps) {
+    super(scope, id)
+    const integration = new HttpLambdaIntegration('Function', handler)
+    this.api = new HttpApi(this, 'Api', {
+      apiName: `${Stack.of(this).stackName}-${id}`,
+      createDefaultStage: false,
+      defaultIntegration: route ? undefined : integration,
+    })
+    if (route) this.api.addRoutes({ path: route.path, methods: [route.method], integration })
+    const format = JSON.stringify(Object.fromEntries(LOG_FIELDS.map((field) => [field, `$context.${field}`])))
+    new HttpStage(this, 'Stage', {
+      httpApi: this.api,
+      autoDeploy: true,
+      throttle: { rateLimit: requestsPerSecond, burstLimit: 2 * requestsPerSecond },
+      accessLogSettings: {
+        destination: new LogGroupLogDestination(logGroupIn(this, 'Log')),
+        format: AccessLogFormat.custom(format),
+      },
+    })
+    const { region, urlSuffix } = Stack.of(this)
+    this.domainName = `${this.api.apiId}.execute-api.${region}.${urlSuffix}`
+    acknowledge(this.api, {
+      APIG4: "The function checks logins against Pagebough's own accounts, and the site is public.",
+    })
+  }
+}

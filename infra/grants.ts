@@ -1,0 +1,53 @@
+import { PolicyStatement } from 'aws-cdk-lib/aws-iam'
+import { blobKeys, SIGNAL_PREFIX } from '../functions/core/keys.ts'
+import type { Data } from './data.ts'
+
+// The kinds of partition in `core/keys.ts`, in the groups that functions need.
+const TREE = ['head#*', 'tree#*']
+const PUBLIC = ['installation', 'containers', 'hosts', ...TREE, 'dir#*']
+const CONTENT = [...TREE, 'dir#*', 'revisions#*', 'trash#*', 'locks#*', `${SIGNAL_PREFIX}*`]
+const LOGINS = ['users', 'credentials#*', 'failures#*']
+
+const READ = ['dynamodb:GetItem', 'dynamodb:Query']
+/** A transaction needs no action of its own, but those of its parts. */
+const WRITE = ['dynamodb:PutItem', 'dynamodb:DeleteItem', 'dynamodb:ConditionCheckItem']
+
+export type FunctionName = 'api' | 'webdav' | 'site' | 'indexer' | 'setup'
+
+/** All that each function may do with the data. Nobody may delete stored bytes. */
+export function grantsFor({ table, content, nav, adminPage }: Data): Record<FunctionName, PolicyStatement[]> {
+  const items = (actions: string[], partitions?: string[]) =>
+    new PolicyStatement({
+      actions,
+      resources: [table.tableArn],
+      conditions: partitions && { 'ForAllValues:StringLike': { 'dynamodb:LeadingKeys': partitions } },
+    })
+  const objects = (bucket: Data['content'], pattern: string, ...verbs: string[]) =>
+    new PolicyStatement({
+      actions: verbs.map((verb) => `s3:${verb}Object`),
+      resources: [bucket.arnForObjects(pattern)],
+    })
+  /** Without this, S3 answers a missing object with 403 and not 404. */
+  const missing = (bucket: Data['content']) =>
+    new PolicyStatement({ actions: ['s3:ListBucket'], resources: [bucket.bucketArn] })
+
+  const stored = (...verbs: string[]) => objects(content, 'sha256/*', ...verbs)
+  const files = () => [
+    stored('Get', 'Put'),
+    objects(content, blobKeys.upload('*'), 'Get', 'Put', 'Delete'),
+    missing(content),
+  ]
+  const indexes = (...verbs: string[]) => [objects(nav, blobKeys.index('*'), ...verbs), missing(nav)]
+
+  return {
+    api: [items([...READ, ...WRITE]), ...files(), ...indexes('Get')],
+    webdav: [
+      items(READ, [...new Set([...PUBLIC, ...CONTENT, ...LOGINS])]),
+      items(WRITE, [...CONTENT, 'failures#*']),
+      ...files(),
+    ],
+    site: [items(READ, PUBLIC), stored('Get')],
+    indexer: [items(READ, ['installation', ...TREE]), ...indexes('Get', 'Put')],
+    setup: [items([...READ, ...WRITE]), ...indexes('Get', 'Put'), objects(adminPage, '*', 'Put')],
+  }
+}

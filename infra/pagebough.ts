@@ -1,0 +1,107 @@
+import { CfnOutput, Stack } from 'aws-cdk-lib'
+import { HttpMethod } from 'aws-cdk-lib/aws-apigatewayv2'
+import type { IDistribution } from 'aws-cdk-lib/aws-cloudfront'
+import type { ITable } from 'aws-cdk-lib/aws-dynamodb'
+import type { IApplicationLoadBalancer } from 'aws-cdk-lib/aws-elasticloadbalancingv2'
+import type { IBucket } from 'aws-cdk-lib/aws-s3'
+import type { ITopic } from 'aws-cdk-lib/aws-sns'
+import { Construct } from 'constructs'
+import { TUNNEL_PATH } from '../functions/webdav/envelope.ts'
+import { Alarms } from './alarms.ts'
+import { Data } from './data.ts'
+import { Distributions } from './distributions.ts'
+import { runSetup } from './first-start.ts'
+import { BundledFunction } from './functions.ts'
+import { Gateway, type GatewayProps } from './gateway.ts'
+import { type FunctionName, grantsFor } from './grants.ts'
+import { feedIndexer } from './indexing.ts'
+import { WebdavLoadBalancer } from './load-balancer.ts'
+import { checkProps, type PageboughProps } from './props.ts'
+
+/** A whole Pagebough installation. It needs no props, and costs close to nothing when idle. */
+export class Pagebough extends Construct {
+  readonly adminUrl: string
+  readonly siteUrl: string
+  readonly table: ITable
+  readonly contentBucket: IBucket
+  /** These three are the targets for your DNS records. */
+  readonly adminDistribution: IDistribution
+  readonly siteDistribution: IDistribution
+  readonly webdavLoadBalancer: IApplicationLoadBalancer | undefined
+  readonly alarmTopic: ITopic
+
+  constructor(scope: Construct, id: string, givenProps: PageboughProps = {}) {
+    super(scope, id)
+    const props = checkProps(givenProps)
+    const data = new Data(this, 'Data', props)
+    const grants = grantsFor(data)
+    const bundled = (id: string, name: FunctionName) =>
+      new BundledFunction(this, id, { name, data, grants: grants[name] }).lambda
+    const [api, webdav, site] = [bundled('Api', 'api'), bundled('Webdav', 'webdav'), bundled('Site', 'site')]
+    const [indexer, setup] = [bundled('Indexer', 'indexer'), bundled('Setup', 'setup')]
+
+    const gateway = (id: string, own: Omit<GatewayProps, 'requestsPerSecond'>) =>
+      new Gateway(this, id, { ...own, requestsPerSecond: props.requestsPerSecond ?? 200 })
+    const gateways = {
+      Api: gateway('ApiGateway', { handler: api }),
+      Site: gateway('SiteGateway', { handler: site }),
+      Webdav: gateway('WebdavGateway', {
+        handler: webdav,
+        route: { method: HttpMethod.POST, path: TUNNEL_PATH },
+      }),
+    }
+    const cdn = new Distributions(this, 'Cdn', {
+      ...props,
+      data,
+      api: gateways.Api,
+      siteFunction: gateways.Site,
+    })
+    const balancer =
+      props.webdav && new WebdavLoadBalancer(this, 'Direct', { ...props.webdav, handler: webdav }).balancer
+    const failures = feedIndexer(this, indexer, data.table)
+    const password = runSetup(this, setup, data)
+
+    const siteDomain = props.site?.domainNames.find((name) => !name.startsWith('*'))
+    this.adminUrl = `https://${props.admin?.domainName ?? cdn.admin.domainName}`
+    this.siteUrl = `https://${siteDomain ?? cdn.site.domainName}`
+    this.table = data.table
+    this.contentBucket = data.content
+    this.adminDistribution = cdn.admin
+    this.siteDistribution = cdn.site
+    this.webdavLoadBalancer = balancer
+    this.alarmTopic = new Alarms(this, 'Alarms', {
+      gateways,
+      balancer,
+      indexer,
+      failures,
+      email: props.alarmEmail,
+    }).topic
+
+    const webdavUrl = props.webdav && `https://${props.webdav.domainName}`
+    api.addEnvironment('PAGEBOUGH_SITE_URL', this.siteUrl)
+    api.addEnvironment('PAGEBOUGH_TUNNEL_URL', `https://${gateways.Webdav.domainName}${TUNNEL_PATH}`)
+    if (webdavUrl) api.addEnvironment('PAGEBOUGH_WEBDAV_URL', webdavUrl)
+
+    const aws = `aws --region ${Stack.of(this).region}`
+    this.#output({
+      AdminUrl: this.adminUrl,
+      SiteUrl: this.siteUrl,
+      WebdavUrl: webdavUrl,
+      ShowAdminPassword: `${aws} secretsmanager get-secret-value --secret-id ${password.secretArn} --query SecretString --output text`,
+      SetupFunction: setup.functionName,
+      TableName: data.table.tableName,
+      ContentBucket: data.content.bucketName,
+      AdminDnsTarget: props.admin && cdn.admin.domainName,
+      SiteDnsTarget: props.site && cdn.site.domainName,
+      WebdavDnsTarget: balancer?.loadBalancerDnsName,
+    })
+  }
+
+  /** Outputs start with the construct's id, so that a stack can hold several installations. */
+  #output(values: Record<string, string | undefined>): void {
+    const prefix = this.node.id.replace(/[^A-Za-z0-9]/g, '')
+    for (const [name, value] of Object.entries(values)) {
+      if (value) new CfnOutput(this, name, { key: prefix + name, value })
+    }
+  }
+}
