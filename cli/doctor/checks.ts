@@ -39,7 +39,7 @@ async function fetchPublic(remote: Remote, path: string): Promise<Response> {
 }
 
 /** Sends a WebDAV request through the tunnel, and fails on any status but the one expected. */
-export async function sendDav(
+async function sendDav(
   remote: Remote,
   expected: number,
   method: string,

@@ -1,19 +1,13 @@
-import type { Page } from '../../functions/api/schemas/pages.ts'
+import type { Page, TrashItem } from '../../functions/api/schemas/pages.ts'
 import { newId } from '../../functions/core/ids.ts'
 import { CommandFailure } from '../failure.ts'
 import { askForRemote } from '../login/login.ts'
 import { findRemote, Remote, type RemoteOptions } from '../remote/remote.ts'
-import { CHECKS, CONTENT, DIRECT_WEBDAV, type Patient, sendDav } from './checks.ts'
+import { CHECKS, CONTENT, DIRECT_WEBDAV, type Patient } from './checks.ts'
 
-/** A page that is deleted goes to the trash. A backup folder does not, so it becomes one first. */
 async function removePage({ remote, container, page }: Patient): Promise<void> {
-  const scrap = `/${container}/.${page.name}~`
-  try {
-    await sendDav(remote, 201, 'MOVE', `/${container}${page.folder}`, { destination: scrap })
-  } catch {
-    return remote.json('DELETE', `/api/containers/${container}/pages/${page.id}`)
-  }
-  await sendDav(remote, 204, 'DELETE', scrap)
+  const { id } = await remote.json<TrashItem>('DELETE', `/api/containers/${container}/pages/${page.id}`)
+  await remote.json('DELETE', `/api/containers/${container}/trash/${id}`)
 }
 
 export async function doctor(

@@ -49,6 +49,8 @@ export interface Folder extends PageSettings {
   folderName: string
   /** Someone set the title, so it no longer follows the folder name. */
   ownTitle: boolean
+  /** It was moved into a repository or a safe-save folder, and so is still someone's work. */
+  moved?: true
   /** Sorts the pages under one parent. */
   rank: string
   created: number
@@ -150,7 +152,7 @@ export interface TrashRecord extends Stamp {
   parent: string
   entry: FileEntry | FolderEntry
   developersOnly: boolean
-  /** The client deleted the page's content first, as those do that delete a tree piece by piece. */
+  /** The client emptied the folder first, as those do that delete a tree piece by piece. */
   emptied: boolean
 }
 

@@ -1,26 +1,28 @@
 import { etagOfFile, isOccupied, type Slot } from '../core/files/slot.ts'
+import type { FileEntry } from '../core/model.ts'
 import { assertMatch } from '../core/preconditions.ts'
 import { Refusal } from '../core/refusal.ts'
 import type { HttpContext } from './connection.ts'
+import { parseHttpDate, toSeconds } from './dates.ts'
 import { etagsIn, ifMatchOf } from './etags.ts'
 
-/** The conditions of RFC 9110, 13.2.2, for a request that changes a file or folder. */
-export function assertConditions(
-  c: HttpContext,
-  slot: Pick<Slot, 'path' | 'file' | 'folder' | 'content'>,
-): void {
-  const what = `/${slot.path.join('/')}`
-  // A folder has no ETag, but `*` matches it.
-  const etag = slot.file ? etagOfFile(slot.file) : slot.folder && ''
+/** `If-Match` and `If-Unmodified-Since`, for a file, or without one, for a folder, which only `*` matches. */
+export function assertUnchanged(c: HttpContext, what: string, file: FileEntry | undefined): void {
   const ifMatch = ifMatchOf(c)
-  assertMatch(ifMatch, etag, what)
-
-  const since = Date.parse(c.req.header('if-unmodified-since') ?? '')
-  if (!ifMatch && slot.file && Math.floor(slot.file.modified / 1000) * 1000 > since) {
+  assertMatch(ifMatch, file ? etagOfFile(file) : '', what)
+  if (!ifMatch && file && toSeconds(file.modified) > parseHttpDate(c.req.header('if-unmodified-since'))) {
     throw new Refusal('stale', `${what} has changed since that time.`)
   }
+}
+
+/** The conditions of RFC 9110, 13.2.2, for a request that changes a file or folder. */
+export function assertConditions(c: HttpContext, slot: Slot): void {
+  const { file, folder } = slot
+  const what = `/${slot.path.join('/')}`
+  if (file || folder) assertUnchanged(c, what, file)
+  else assertMatch(ifMatchOf(c), undefined, what)
   const unwanted = etagsIn(c.req.header('if-none-match')) ?? []
-  if (unwanted.includes('*') ? isOccupied(slot) : etag && unwanted.includes(etag)) {
+  if (unwanted.includes('*') ? isOccupied(slot) : file && unwanted.includes(etagOfFile(file))) {
     throw new Refusal('stale', `${what} exists already.`)
   }
 }

@@ -5,6 +5,7 @@ import { etagOfFile } from '../core/files/slot.ts'
 import type { FileEntry } from '../core/model.ts'
 import type { ByteRange } from '../storage/blobs.ts'
 import { connectionOf, type HttpContext } from './connection.ts'
+import { httpDate, parseHttpDate, toSeconds } from './dates.ts'
 import { clientHas } from './etags.ts'
 import { HttpError } from './failures.ts'
 
@@ -15,8 +16,6 @@ export const INERT_HEADERS = {
 }
 
 export const contentTypeOf = (name: string): string => mediaTypeOf(name) ?? 'application/octet-stream'
-
-export const httpDate = (time: number): string => new Date(time).toUTCString()
 
 /** One range of bytes. Several ranges, or ones that cannot be read, get the whole file (RFC 9110, 14.2). */
 function rangeOf(c: HttpContext, file: FileEntry): ByteRange | undefined {
@@ -35,14 +34,15 @@ function rangeOf(c: HttpContext, file: FileEntry): ByteRange | undefined {
 
 function isUnchanged(c: HttpContext, file: FileEntry): boolean {
   if (c.req.header('if-none-match')) return clientHas(c, etagOfFile(file))
-  return Math.floor(file.modified / 1000) * 1000 <= Date.parse(c.req.header('if-modified-since') ?? '')
+  return toSeconds(file.modified) <= parseHttpDate(c.req.header('if-modified-since'))
 }
 
 /** Answers a GET or HEAD for a stored file, with its validators and ranges. One too large for the gateway is a redirect. */
 export async function sendFile(c: HttpContext, core: Core, file: FileEntry, extra: Record<string, string>) {
   const headers: Record<string, string> = {
     ETag: etagOfFile(file),
-    'Last-Modified': httpDate(file.modified),
+    // A client can set any time, but this may not be in the future (RFC 9110, 8.8.2.1).
+    'Last-Modified': httpDate(Math.min(file.modified, core.now())),
     'Accept-Ranges': 'bytes',
     'X-Content-Type-Options': 'nosniff',
     ...extra,

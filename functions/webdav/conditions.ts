@@ -1,10 +1,11 @@
 import { etagOfFile, findSlot, type Slot } from '../core/files/slot.ts'
 import { isSamePath } from '../core/locks/lock-set.ts'
 import { Refusal } from '../core/refusal.ts'
-import { assertConditions } from '../http/conditions.ts'
+import { assertConditions, assertUnchanged } from '../http/conditions.ts'
 import { parseReference } from './address.ts'
 import type { ConditionList } from './if-header.ts'
 import { type DavRequest, scopeFor } from './request.ts'
+import type { Resource } from './resource.ts'
 
 async function listHolds(request: DavRequest, own: Slot | undefined, { tag, conditions }: ConditionList) {
   const ownAddress = { container: request.scope.container, path: request.path }
@@ -37,4 +38,10 @@ export async function assertIfHeader(request: DavRequest, own?: Slot): Promise<v
 export const preconditionOf = (request: DavRequest) => (slot: Slot) => {
   assertConditions(request.c, slot)
   return assertIfHeader(request, slot)
+}
+
+/** The conditions of a request that only reads, or that is for a container, which has no slot. */
+export function assertReadConditions(request: DavRequest, { name, file }: Resource): Promise<void> {
+  assertUnchanged(request.c, name, file)
+  return assertIfHeader(request)
 }

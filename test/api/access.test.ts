@@ -61,6 +61,7 @@ const ROUTES = [
   [`POST ${IN}/uploads`, 'editor', { sha256: 'a'.repeat(64), size: 1 }],
   [`GET ${IN}/locks`, 'editor'],
   [`DELETE ${IN}/locks/{lock}`, 'local-admin'],
+  [`DELETE ${IN}/trash/{id}`, 'developer'],
   ...fileRoutes(`${PAGE}/files`),
   ...fileRoutes(`${IN}/files`),
 ]

@@ -181,3 +181,52 @@ describe('main_content.html', () => {
     },
   )
 })
+
+describe('the trash', () => {
+  test.each([
+    ['a file that only looks like a swap file', ['PUT intro.swf x 201', 'DELETE intro.swf 204']],
+    ['a plain folder with an odd name', ['MKCOL _old~ 201', 'DELETE _old~ 204']],
+    [
+      'a page that was renamed like a safe-save folder',
+      ['MKCOL a 201', 'MOVE a a.sb-old 201', 'DELETE a.sb-old 204'],
+    ],
+  ])('keeps %s', async (_name, steps) => {
+    const { api, dav } = await freshInstance()
+    await dav.replay('/pages/', steps)
+    expect(await api.trash()).toHaveLength(1)
+  })
+
+  test('restores a plain folder that was deleted piece by piece, without the versions it had replaced', async () => {
+    const { api, dav } = await freshInstance()
+    await dav.replay('/pages/_img', [
+      'MKCOL / 201',
+      'PUT /a old 201',
+      'PUT /t new 201',
+      'MOVE /t /a 204',
+      'DELETE /a 204',
+      'DELETE / 204',
+    ])
+    await api.ok('POST', `${C}/trash/${(await api.trash())[0].id}/restore`)
+    expect([await dav.list('/pages/_img'), await dav.ok('GET', '/pages/_img/a')]).toEqual([['a'], 'new'])
+  })
+})
+
+test('content that was deleted from a plain folder does not show when that becomes a page', async () => {
+  const { api, dav } = await freshInstance()
+  await dav.replay('/pages/', [
+    'MKCOL _a 201',
+    `PUT _a/${F} secret 201`,
+    `DELETE _a/${F} 204`,
+    'MOVE _a a 201',
+  ])
+  expect((await api.page('a')).content).toBe('<div>Under construction</div>')
+})
+
+test('an older file that replaces a newer one does not look unmodified', async () => {
+  const { dav } = await freshInstance()
+  await dav.put('/pages/old.txt', 'old', { 'X-OC-Mtime': '1000000000' })
+  await dav.put('/pages/live.txt', 'live', { 'X-OC-Mtime': '1500000000' })
+  const since = { 'If-Modified-Since': (await dav.get('/pages/live.txt')).headers.get('last-modified') }
+  await dav.copy('/pages/old.txt', '/pages/live.txt')
+  expect((await dav.get('/pages/live.txt', since)).status).toBe(200)
+})

@@ -85,6 +85,44 @@ describe.each(STORES)('on %s', (kind) => {
   test('of two instances that lock a folder and a file in it at once, one wins', async () => {
     const { store, dav } = await withDeveloper(kind)
     const replies = await Promise.all([dav.lock('/pages/a/'), instanceOn(store).dav.lock(FILE)])
-    expect(replies.map(({ status }) => status).sort()).toEqual([200, 423])
+    expect(replies.filter(({ status }) => status === 200)).toHaveLength(1)
   })
+})
+
+test('a deep lock that a member blocks names the member in a multistatus', async () => {
+  const { dan, dav } = await withDeveloper()
+  await dan.lock(FILE)
+  const { status, text } = await dav.lock('/pages/a/')
+  expect([status, text]).toEqual([207, expect.stringMatching(/main_content.html<.*423.*\/pages\/a\/<.*424/s)])
+})
+
+test('a folder that is locked during a slow upload stops it', async () => {
+  const clock = testClock()
+  const { dan, dav } = await withDeveloper('embedded', clock)
+  const slowly = new ReadableStream(
+    {
+      async pull(body) {
+        await dan.lock('/pages/a/')
+        clock.advance(0.2)
+        body.close()
+      },
+    },
+    { highWaterMark: 0 },
+  )
+  expect((await dav.put(FILE, slowly)).status).toBe(423)
+})
+
+test('deleting a folder ends every lock in it', async () => {
+  const { api, dan } = await withDeveloper()
+  const held = []
+  for (let at = 0; at < 120; at++) held.push((await dan.lock(`/pages/a/${at}.txt`)).held.If)
+  await dan.ok('DELETE', '/pages/a', undefined, { If: held.join(' ') })
+  expect((await api.ok('GET', `${C}/locks`)).items).toEqual([])
+})
+
+test('a shared lock on a folder alone does not stand in for one on its members', async () => {
+  const { dan, dav } = await withDeveloper()
+  await dav.lock('/pages/a/', {}, 'shared')
+  const { held } = await dan.lock('/pages/a/', { Depth: '0' }, 'shared')
+  expect((await dan.delete('/pages/a/', held)).status).toBe(423)
 })

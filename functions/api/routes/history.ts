@@ -1,6 +1,7 @@
 import type * as stored from '../../core/model.ts'
 import { listRevisions, readRevision, restoreRevision } from '../../core/pages/revisions.ts'
-import { listTrash } from '../../core/trash/list-trash.ts'
+import { discardFromTrash } from '../../core/trash/discard.ts'
+import { listTrash } from '../../core/trash/read-trash.ts'
 import { restoreFromTrash } from '../../core/trash/restore.ts'
 import { ifMatchOf } from '../../http/etags.ts'
 import { inContainer } from '../endpoint.ts'
@@ -70,5 +71,10 @@ export const historyRoutes = [
       const { record, path } = await restoreFromTrash(scope, param('id'), body.parent)
       return presentTrashed({ ...record, path })
     },
+  ),
+
+  inContainer(
+    { method: 'delete', path: '/trash/{id}', summary: 'Discard something from the trash' },
+    ({ scope, param }) => discardFromTrash(scope, param('id')),
   ),
 ]

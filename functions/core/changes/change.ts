@@ -11,6 +11,8 @@ export class Change {
   readonly folders = new Map<string, Folder>()
   readonly removedFolders: string[] = []
   addedFolders = 0
+  /** Tidying that does not fit the commit, and follows it. */
+  readonly afterwards: Write[] = []
   /** Set by a change to the tree that the index may show. */
   touchesPages = false
   readonly #writes = new Map<string, Write>()

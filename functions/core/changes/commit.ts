@@ -1,11 +1,16 @@
 import { ConditionFailed } from '../../storage/errors.ts'
+import { inBatches } from '../../storage/table-limits.ts'
 import { refresh, type Scope } from '../scope.ts'
 import { advanceHead } from './advance-head.ts'
 import { Change } from './change.ts'
 import { retryRaces } from './retry.ts'
 
-/** After a slow upload, what was read at the start of the request is too old to commit on. */
+/** After this long, what was read at the start of the request is too old to commit on. */
 const FRESH_FOR_MS = 1000
+
+function ignoreRace(error: unknown): undefined {
+  if (!(error instanceof ConditionFailed)) throw error
+}
 
 /**
  * Carries out one operation in a container, wholly or not at all. `plan` reads, checks and fills
@@ -17,9 +22,7 @@ export async function commit<T>(scope: Scope, plan: (change: Change) => Promise<
     const [base, change] = [tree.head, new Change()]
     return { base, change, result: await plan(change) }
   }
-  const first = await runPlan().catch((error) => {
-    if (!(error instanceof ConditionFailed)) throw error
-  })
+  const first = await runPlan().catch(ignoreRace)
 
   const planFor = async (attempt: number) => {
     if (!first || attempt > 0 || core.now() - scope.readAt > FRESH_FOR_MS) {
@@ -33,6 +36,7 @@ export async function commit<T>(scope: Scope, plan: (change: Change) => Promise<
       const { base, change, result } = await planFor(attempt)
       if (change.touchesTree) tree.committed(await advanceHead(core, container, base, change))
       else if (change.writes.length > 0) await core.table.write(change.writes)
+      for (const batch of inBatches(change.afterwards)) await core.table.write(batch).catch(ignoreRace)
       return result
     })
   return first?.change.touchesTree ? tree.inTurn(write) : write()

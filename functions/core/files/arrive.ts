@@ -36,7 +36,14 @@ export async function fileArrives(
   if (target.folder) await planDelete(change, scope, target)
   else if (target.file?.blob.hash !== file.blob.hash) keepInTrash(change, scope, target)
   assertCanRebind(scope, target.path)
-  await setFile(change, scope, target, { ...file, name: target.name })
+  // Other bytes under the same address must not look older than those before (RFC 4918, 8.8).
+  const looksOlder =
+    target.file && target.file.blob.hash !== file.blob.hash && target.file.modified >= file.modified
+  await setFile(change, scope, target, {
+    ...file,
+    name: target.name,
+    modified: looksOlder ? scope.core.now() : file.modified,
+  })
 }
 
 /** A moved or copied folder takes a slot, with a name and, unless someone set one, a title to match. */
@@ -59,7 +66,12 @@ export async function folderArrives(
     rank: replaced?.rank ?? (hasPlaceHere ? folder.rank : rankAfter(tree.pages(parent))),
   }))
   const title = isRenamed && !folder.ownTitle ? target.name : folder.title
-  const placed = placedUnder(target.parent, { ...folder, ...place, folderName: target.name, title })
+  const placed = placedUnder(target.parent, {
+    ...folder,
+    ...place,
+    folderName: target.name,
+    title,
+  })
   attach(change, scope, placed, properties)
   return placed
 }

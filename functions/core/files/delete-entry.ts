@@ -1,15 +1,16 @@
 import type { Change } from '../changes/change.ts'
 import { commit } from '../changes/commit.ts'
 import { unlist } from '../folders/place.ts'
+import { ranges } from '../keys.ts'
 import type { TrashRecord } from '../model.ts'
 import { readBody } from '../pages/body.ts'
 import type { Scope } from '../scope.ts'
 import { trashFile, trashFolder } from '../trash/put-in-trash.ts'
 import { isPage } from '../tree/trail.ts'
 import { assertMayTouch } from './editor-rules.ts'
-import { isThrowaway } from './kinds.ts'
+import { isInWorkArea, isThrowaway } from './kinds.ts'
 import { clearFile } from './set-file.ts'
-import { type Precondition, requireOccupant, type Slot } from './slot.ts'
+import { type Precondition, requireOccupant, type Slot, shownFile } from './slot.ts'
 
 /** Keeps a file that is about to go. A page's content is in its history already. */
 export function keepInTrash(change: Change, scope: Scope, slot: Slot): TrashRecord | undefined {
@@ -25,12 +26,17 @@ export async function planDelete(change: Change, scope: Scope, slot: Slot): Prom
     clearFile(change, scope, slot)
     return keepInTrash(change, scope, slot)
   }
-  if (isPage(placed.trail) || !isThrowaway(slot.path)) {
-    return trashFolder(change, scope, placed, placed.entry, await readBody(scope, placed.folder))
+  if (isInWorkArea(slot.path) && !placed.folder.moved) {
+    unlist(change, scope, placed, placed.entry)
+    change.removedFolders.push(placed.folder.id)
+    return undefined
   }
-  unlist(change, scope, placed, placed.entry)
-  change.removedFolders.push(placed.folder.id)
-  return undefined
+  const [body, { items }] = await Promise.all([
+    readBody(scope, placed.folder),
+    scope.core.table.query({ ...ranges.entries(scope.container, placed.folder.id), limit: 2 }),
+  ])
+  const isEmpty = !shownFile(body.body, placed.trail) && items.every(({ data }) => data.kind === 'body')
+  return trashFolder(change, scope, placed, placed.entry, body, isEmpty && scope.door === 'webdav')
 }
 
 export function deleteEntry(scope: Scope, path: readonly string[], precondition?: Precondition) {

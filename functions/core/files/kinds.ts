@@ -10,7 +10,8 @@ export const STATIC_FOLDER = '_static'
 /** What Finder and Explorer leave in the folders that they show. */
 const LITTER = /^(\._.*|\.ds_store|\.localized|thumbs\.db|ehthumbs\.db|desktop\.ini)$/i
 /** What text editors and office programs keep beside a file while it is open or being saved. */
-const SCRATCH = /~$|^~\$|^\.#|^#.*#$|^\.~lock\.|\.sw[a-px]$|___jb_(tmp|old|bak)___$|^4913$|^\.goutputstream-/i
+const SCRATCH =
+  /~$|^~\$|^\.#|^#.*#$|^\.~lock\.|^\..*\.sw[a-px]$|\.swp$|___jb_(tmp|old|bak)___$|^4913$|^\.goutputstream-/i
 const BACKUP = /\.(bak|backup|old|orig|tmp|temp|save)(\.\w+)?$/i
 
 const EXTRA_TYPES: Record<string, string> = {
@@ -48,11 +49,14 @@ export function mediaTypeOf(name: string): string | undefined {
 
 const isNamed = (name: string, ...names: string[]) => names.includes(name.toLowerCase())
 
-/** Programs make and remove these by themselves. They are stored, but never listed and never kept in the trash. */
+/** A safe-save folder or the inside of a repository, where only programs work. */
+export const isInWorkArea = (path: Path): boolean =>
+  path.some(isSafeSaveFolder) || path.slice(0, -1).some((folder) => isNamed(folder, '.git', '.svn', '.hg'))
+
+/** Programs make and remove these files by themselves. They are stored, but never listed and never kept in the trash. */
 export function isThrowaway(path: Path): boolean {
   const name = path.at(-1) ?? ''
-  const inRepository = path.slice(0, -1).some((folder) => isNamed(folder, '.git', '.svn', '.hg'))
-  return LITTER.test(name) || SCRATCH.test(name) || path.some(isSafeSaveFolder) || inRepository
+  return LITTER.test(name) || SCRATCH.test(name) || isInWorkArea(path)
 }
 
 export const isForDevelopers = (path: Path): boolean =>

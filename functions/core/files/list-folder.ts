@@ -7,7 +7,7 @@ import { type Listing, listPage, type Paging } from '../paging.ts'
 import type { Scope, Source } from '../scope.ts'
 import { holdsPages, idOf, pathOf, type Trail } from '../tree/trail.ts'
 import { assertMayTouch } from './editor-rules.ts'
-import { isForDevelopers, isThrowaway } from './kinds.ts'
+import { isForDevelopers, isInWorkArea, isThrowaway } from './kinds.ts'
 import { nothingAt, shownFile } from './slot.ts'
 
 export interface FolderContents {
@@ -66,6 +66,7 @@ export async function listAttachments(
     const attachment = toAttachment(entry)
     if (!attachment) return undefined
     const own = [...pathOf(trail), attachment.name]
-    return isThrowaway(own) || (scope.role === 'editor' && isForDevelopers(own)) ? undefined : attachment
+    const isHidden = attachment.kind === 'file' ? isThrowaway(own) : isInWorkArea(own)
+    return isHidden || (scope.role === 'editor' && isForDevelopers(own)) ? undefined : attachment
   })
 }

@@ -3,13 +3,14 @@ import { commit } from '../changes/commit.ts'
 import { leaveRedirect, unlist } from '../folders/place.ts'
 import { ranges } from '../keys.ts'
 import { isWithin } from '../locks/lock-set.ts'
+import type { Folder } from '../model.ts'
 import { Refusal } from '../refusal.ts'
 import type { Scope } from '../scope.ts'
 import { assertCanMove } from '../tree/subtree.ts'
-import type { Placed } from '../tree/trail.ts'
+import { type Placed, pathOf } from '../tree/trail.ts'
 import { assertMayReplace, fileArrives, folderArrives, type TransferOptions } from './arrive.ts'
 import { assertMayTouch } from './editor-rules.ts'
-import { isThrowaway } from './kinds.ts'
+import { isInWorkArea, isThrowaway } from './kinds.ts'
 import { clearFile, setFile } from './set-file.ts'
 import { isOccupied, requireOccupant, requireTarget, type Slot } from './slot.ts'
 
@@ -23,8 +24,10 @@ async function isJustMade({ core, container }: Scope, { folder }: Placed): Promi
 async function planFolderMove(change: Change, scope: Scope, from: NonNullable<Slot['folder']>, target: Slot) {
   await scope.tree.read((tree) => assertCanMove(tree, from, target.parent))
   unlist(change, scope, from, from.entry)
+  const isPutAway = isInWorkArea(target.path) && !isInWorkArea(pathOf(from.trail))
+  const folder: Folder = isPutAway ? { ...from.folder, moved: true } : from.folder
   const [to, justMade] = await Promise.all([
-    folderArrives(change, scope, target, from.folder, from.entry.data.properties),
+    folderArrives(change, scope, target, folder, from.entry.data.properties),
     isJustMade(scope, from),
   ])
   if (!justMade) leaveRedirect(change, scope, from, to)

@@ -11,6 +11,8 @@ import { assertMayTouch } from './editor-rules.ts'
 import { assertWritable, setFile } from './set-file.ts'
 import { isOccupied, type Precondition, requireTarget } from './slot.ts'
 
+const PROMPT_MS = 50
+
 export interface PutOptions {
   precondition?: Precondition
   /** The client's own time of change, in milliseconds. */
@@ -69,11 +71,14 @@ export function putFile(
   assertFileSize(path, size ?? 0)
   async function* checked() {
     let received = 0
+    const started = scope.core.now()
     for await (const chunk of chunks) {
       received += chunk.length
       assertFileSize(path, received)
       yield chunk
     }
+    // Someone may have locked or moved a folder above while the client took its time.
+    if (scope.core.now() - started > PROMPT_MS) scope.readAt = 0
     if (size === undefined || received === size) return
     throw new Refusal('malformed', `The upload has ${received} bytes, but ${size} were announced.`)
   }

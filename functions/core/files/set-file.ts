@@ -6,8 +6,8 @@ import { assertCanRebind, keepUnlocked, releaseLocks } from '../locks/guard.ts'
 import type { FileEntry } from '../model.ts'
 import { type ReadBody, saveRevision } from '../pages/body.ts'
 import type { Scope } from '../scope.ts'
-import { idOf } from '../tree/trail.ts'
-import { readText } from './bytes.ts'
+import { idOf, isPage } from '../tree/trail.ts'
+import { PLACEHOLDER, readText } from './bytes.ts'
 import { assertMayStore } from './editor-rules.ts'
 import type { Slot } from './slot.ts'
 
@@ -48,7 +48,12 @@ export function clearFile(change: Change, scope: Scope, slot: Slot): void {
   assertCanRebind(scope, slot.path)
   keepUnlocked(change, scope, slot.path)
   releaseLocks(change, scope, scope.locks.at(slot.path))
-  if (slot.content)
-    change.put(slot.key, { ...slot.content.body, file: null, untouched: false }, slot.content.expect)
-  else change.delete(slot.key, asRead(slot.item))
+  if (!slot.content) {
+    change.delete(slot.key, asRead(slot.item))
+    return
+  }
+  const { body, expect } = slot.content
+  // A plain folder may become a page, which must not show what was deleted.
+  const content = isPage(slot.parent) ? body.content : PLACEHOLDER
+  change.put(slot.key, { ...body, content, file: null, untouched: false }, expect)
 }

@@ -30,7 +30,7 @@ export const shownFile = (body: Body, parent: Trail): FileEntry | undefined =>
 export const etagOfFile = (file: FileEntry): string => `"${file.blob.hash.slice(0, 32)}"`
 
 /** Whether something is there that a newcomer would overwrite. An untouched placeholder is not, nor is a name that a lock reserved. */
-export const isOccupied = (slot: Pick<Slot, 'folder' | 'file' | 'content'>): boolean =>
+export const isOccupied = (slot: Slot): boolean =>
   slot.folder !== undefined ||
   (slot.file !== undefined && !slot.file.reserved && !slot.content?.body.untouched)
 

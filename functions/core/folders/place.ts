@@ -61,7 +61,7 @@ export function unlist(
   entry: Item<FolderEntry>,
 ): void {
   const path = pathOf(trail)
-  assertCanRebind(scope, path)
+  assertCanRebind(scope, path, true)
   releaseLocks(change, scope, scope.locks.within(path))
   change.delete(entry, entry.version)
   if (hasAlias(folder)) change.delete(keys.alias(scope.container, folder.parent, folder.name))

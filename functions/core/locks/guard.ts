@@ -5,7 +5,7 @@ import { Refusal } from '../refusal.ts'
 import type { Scope } from '../scope.ts'
 import { covers, isWithin, type Path } from './lock-set.ts'
 
-/** Leaves room in a commit for the change itself. Any further locks end when they expire. */
+/** Leaves room in a commit for the change itself. Any further locks are released just after it. */
 const MOST_RELEASED = 40
 
 export class Locked extends Refusal {
@@ -21,12 +21,13 @@ export class Locked extends Refusal {
 export const holds = (scope: Scope, lock: Lock): boolean =>
   lock.holder === scope.actor.name && scope.lockTokens.includes(lock.token)
 
-function assertHeld(scope: Scope, locks: Lock[], path: Path): void {
+function assertHeld(scope: Scope, locks: Lock[], path: Path, withMembers = false): void {
   const held = scope.locks.all.filter((lock) => holds(scope, lock))
   for (const lock of locks) {
     // Of several shared locks on a resource, any one will do.
     const target = isWithin(lock.path, path) ? lock.path : path
-    const passes = lock.exclusive ? held.includes(lock) : held.some((own) => covers(own, target))
+    const standsIn = (own: Lock) => covers(own, target) && (own.deep || !lock.deep || !withMembers)
+    const passes = lock.exclusive ? held.includes(lock) : held.some(standsIn)
     if (!passes) throw new Locked(scope.container, lock)
   }
 }
@@ -44,9 +45,9 @@ export function keepUnlocked(change: Change, scope: Scope, path: Path): void {
 }
 
 /** For adding or removing `path`, which changes its parent and all below it (RFC 4918, 7.4). */
-export function assertCanRebind(scope: Scope, path: Path): void {
+export function assertCanRebind(scope: Scope, path: Path, isFolder = false): void {
   assertUnlocked(scope, path.slice(0, -1))
-  assertHeld(scope, scope.locks.within(path), path)
+  assertHeld(scope, scope.locks.within(path), path, isFolder)
 }
 
 /** Replaces the locks on exactly `path`. */
@@ -59,5 +60,12 @@ export function setLocks(change: Change, scope: Scope, path: Path, locks: Lock[]
 
 /** Locks belong to an address, and end when what they lock leaves it (RFC 4918, 7.6 and 9.6). */
 export function releaseLocks(change: Change, scope: Scope, locks: Lock[]): void {
-  for (const lock of locks.slice(0, MOST_RELEASED)) setLocks(change, scope, lock.path, [])
+  const items = new Map(
+    locks.map(({ path }) => keys.locksAt(scope.container, path)).map((key) => [key.sk, key]),
+  )
+  for (const [at, item] of [...items.values()].entries()) {
+    const expect = scope.locks.versionOf(item)
+    if (at < MOST_RELEASED) change.delete(item, expect)
+    else change.afterwards.push({ action: 'delete', item, expect })
+  }
 }

@@ -41,6 +41,7 @@ export function trashFolder(
   placed: Placed,
   entry: Item<FolderEntry>,
   { body, expect }: ReadBody,
+  emptied = false,
 ): TrashRecord {
   const { folder, trail } = placed
   const path = pathOf(trail)
@@ -50,8 +51,8 @@ export function trashFolder(
   leaveRedirect(change, scope, placed)
 
   const bodyKey = keys.body(scope.container, folder.id)
-  const emptied = isPage(trail) && body.file === null
-  if (emptied) change.put(bodyKey, withContent(body, body.content, body.updated), expect)
+  if (isPage(trail) && body.file === null)
+    change.put(bodyKey, withContent(body, body.content, body.updated), expect)
   else change.check(bodyKey, expect)
 
   const shown = isPage(trail)

@@ -5,7 +5,6 @@ import type { Change } from '../changes/change.ts'
 import { commit } from '../changes/commit.ts'
 import { freeFolderAndName, freeName } from '../folders/free-name.ts'
 import { attach, placedUnder } from '../folders/place.ts'
-import { isId } from '../ids.ts'
 import { keys, ranges } from '../keys.ts'
 import { LIMITS } from '../limits.ts'
 import { assertCanRebind } from '../locks/guard.ts'
@@ -17,6 +16,7 @@ import type { Scope } from '../scope.ts'
 import { freeRank } from '../tree/ranks.ts'
 import { assertRoomBelow, levelsOf } from '../tree/subtree.ts'
 import { addressOf, DETACHED, idOf, isPage, pathOf, type Trail } from '../tree/trail.ts'
+import { readTrashed } from './read-trash.ts'
 
 /** How long before a folder its pieces may have been deleted, and still count as one deletion. */
 const ONE_DELETION_MS = 10 * 60 * 1000
@@ -75,8 +75,7 @@ async function restoreFolder(change: Change, scope: Scope, parent: Trail, entry:
 
 function restoreOne(scope: Scope, id: string, parentId?: string | null): Promise<Restored> {
   return commit(scope, async (change) => {
-    const item = isId(id) && (await scope.core.table.get(keys.trash(scope.container, id)))
-    if (!item) throw new Refusal('not-found', 'That is not in the trash. It may have been restored already.')
+    const item = await readTrashed(scope, id)
     const record = item.data
     if (record.developersOnly) assertRole(scope.role, 'developer', `restore ${record.path}`)
     const parent = await scope.tree.read((tree) =>
@@ -98,6 +97,7 @@ function restoreOne(scope: Scope, id: string, parentId?: string | null): Promise
 /** Finder and davfs2 delete a tree piece by piece, from the inside. Newest first, parents come first. */
 async function restorePieces(scope: Scope, whole: TrashRecord, folderId: string): Promise<void> {
   const restored = new Set([folderId])
+  const places = new Set<string>()
   let after: string | undefined = whole.id
   while (after !== undefined) {
     const batch: Batch<TrashRecord> = await scope.core.table.query({
@@ -108,6 +108,9 @@ async function restorePieces(scope: Scope, whole: TrashRecord, folderId: string)
     for (const { data: piece } of batch.items) {
       if (whole.time - piece.time > ONE_DELETION_MS) return
       if (!restored.has(piece.parent) || piece.author !== whole.author || piece.door !== whole.door) continue
+      // An older one at the same path had been replaced before the deletion began.
+      if (places.has(piece.path)) continue
+      places.add(piece.path)
       await restoreOne({ ...scope, role: 'developer' }, piece.id)
       if (piece.entry.kind === 'folder') restored.add(piece.entry.id)
     }

@@ -1,9 +1,6 @@
-import { etagOfFile } from '../../core/files/slot.ts'
 import { escapeText } from '../../core/html/escape.ts'
-import { assertMatch } from '../../core/preconditions.ts'
-import { ifMatchOf } from '../../http/etags.ts'
 import { INERT_HEADERS, sendFile } from '../../http/send-file.ts'
-import { assertIfHeader } from '../conditions.ts'
+import { assertReadConditions } from '../conditions.ts'
 import type { Verb } from '../request.ts'
 import { type Resource, readMembers, readResource } from '../resource.ts'
 
@@ -22,8 +19,7 @@ export const get: Verb = async (request) => {
   const { c, scope, path } = request
   const resource = await readResource(scope, path, { bare: true })
   const { file, trail = [] } = resource
-  assertMatch(ifMatchOf(c), file ? etagOfFile(file) : '', resource.name)
-  await assertIfHeader(request)
+  await assertReadConditions(request, resource)
   return file
     ? sendFile(c, scope.core, file, INERT_HEADERS)
     : listingPage(resource.name, await readMembers(scope, resource, trail))

@@ -1,3 +1,5 @@
+import { escapeText } from '../../core/html/escape.ts'
+import { Locked } from '../../core/locks/guard.ts'
 import { unlock as endLock, LONGEST_LOCK_SECONDS, refreshLock, takeLock } from '../../core/locks/locks.ts'
 import type { Lock } from '../../core/model.ts'
 import { Refusal } from '../../core/refusal.ts'
@@ -8,7 +10,7 @@ import { DavError } from '../errors.ts'
 import { activeLock } from '../live-properties.ts'
 import { type DavRequest, depthOf, type Verb } from '../request.ts'
 import { davChild, malformed, readXml } from '../xml/parse.ts'
-import { standalone, xmlResponse } from '../xml/write.ts'
+import { response, standalone, statusLine, xmlResponse } from '../xml/write.ts'
 
 /** The first time that the client suggests (RFC 4918, 10.7). Core shortens a long one. */
 const secondsOf = (c: HttpContext) =>
@@ -23,6 +25,17 @@ async function answer(
   const isFolder = await scope.tree.read((tree) => tree.trailByPath(path) !== undefined)
   const active = activeLock(scope, lock, { path, href: hrefOf(scope.container, path, isFolder) })
   return xmlResponse(status, 'prop', `<D:lockdiscovery>${active}</D:lockdiscovery>`, headers)
+}
+
+/** RFC 4918, 9.10.3. */
+function blockedByMember({ scope, path }: DavRequest, { lock, message }: Locked): Response {
+  const reason = `<D:responsedescription>${escapeText(message)}</D:responsedescription>`
+  const member = response(hrefOf(scope.container, lock.path, false), statusLine(423) + reason)
+  return xmlResponse(
+    207,
+    'multistatus',
+    member + response(hrefOf(scope.container, path, true), statusLine(424)),
+  )
 }
 
 export const lock: Verb = async (request) => {
@@ -45,7 +58,11 @@ export const lock: Verb = async (request) => {
     owner: owner ? standalone(owner) : '',
     seconds: secondsOf(c),
     precondition: preconditionOf(request),
+  }).catch((error) => {
+    if (error instanceof Locked && error.lock.path.length > path.length) return error
+    throw error
   })
+  if (taken instanceof Locked) return blockedByMember(request, taken)
   return answer(request, taken.created ? 201 : 200, taken.lock, { 'Lock-Token': `<${taken.lock.token}>` })
 }
 

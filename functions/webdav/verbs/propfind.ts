@@ -1,5 +1,5 @@
 import type { HttpContext } from '../../http/connection.ts'
-import { assertIfHeader } from '../conditions.ts'
+import { assertReadConditions } from '../conditions.ts'
 import { DavError } from '../errors.ts'
 import { LIVE_PROPERTIES } from '../live-properties.ts'
 import { depthOf, type Verb } from '../request.ts'
@@ -77,6 +77,6 @@ export async function describe(c: HttpContext, find: () => Promise<[Resource, ()
 export const propfind: Verb = (request) =>
   describe(request.c, async () => {
     const resource = await readResource(request.scope, request.path)
-    await assertIfHeader(request)
+    await assertReadConditions(request, resource)
     return [resource, () => readMembers(request.scope, resource, resource.trail ?? [])]
   })

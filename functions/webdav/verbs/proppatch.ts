@@ -2,7 +2,8 @@ import { type PageProperties, type PropertyChanges, setProperties } from '../../
 import { escapeText } from '../../core/html/escape.ts'
 import { DEFAULT_SETTINGS, toBoolean } from '../../core/pages/settings.ts'
 import { Refusal } from '../../core/refusal.ts'
-import { assertIfHeader, preconditionOf } from '../conditions.ts'
+import { parseHttpDate } from '../../http/dates.ts'
+import { assertReadConditions, preconditionOf } from '../conditions.ts'
 import { LIVE_PROPERTIES } from '../live-properties.ts'
 import type { Verb } from '../request.ts'
 import { readResource } from '../resource.ts'
@@ -50,7 +51,7 @@ const PAGE_SETTERS = new Map<string, (text: string | undefined) => PagePropertie
 /** The ways in which clients set a file's time: rclone's, and Explorer's. */
 const TIME_READERS = new Map<string, (text: string) => number | undefined>([
   ['{DAV:}lastmodified', timeFromSeconds],
-  ['{urn:schemas-microsoft-com:}Win32LastModifiedTime', (text) => Date.parse(text) || undefined],
+  ['{urn:schemas-microsoft-com:}Win32LastModifiedTime', (text) => parseHttpDate(text) || undefined],
 ])
 
 const pageSetterFor = ({ uri, local }: XmlElement) =>
@@ -99,8 +100,8 @@ export const proppatch: Verb = async (request) => {
   const { c, scope, path } = request
   const instructions = instructionsIn(await readXml(c, 'propertyupdate'))
   const keys = [...new Set(instructions.map(({ key }) => key))]
-  const { href } = await readResource(scope, path, { bare: true })
-  if (path.length === 0) await assertIfHeader(request)
+  const resource = await readResource(scope, path, { bare: true })
+  if (path.length === 0) await assertReadConditions(request, resource)
 
   async function apply(): Promise<Fault | undefined> {
     const refused = instructions.filter(isProtected).map(({ key }) => key)
@@ -117,5 +118,5 @@ export const proppatch: Verb = async (request) => {
   const statuses = fault
     ? propstat(fault.status, names(fault.keys), fault.explanation) + (others && propstat(424, others))
     : propstat(200, others)
-  return xmlResponse(207, 'multistatus', response(href, statuses))
+  return xmlResponse(207, 'multistatus', response(resource.href, statuses))
 }

@@ -20,7 +20,7 @@ export function malformed(reason: string): never {
 export function parseXml(text: string): XmlElement {
   const document: Pick<XmlElement, 'children' | 'language'> = { children: [], language: undefined }
   const open = [document]
-  const parser = new SaxesParser({ xmlns: true })
+  const parser = new SaxesParser({ xmlns: true, defaultXMLVersion: '1.0', forceXMLVersion: true })
   const append = (child: XmlElement | string) => void open.at(-1)?.children.push(child)
   parser.on('error', (error) => malformed(error.message))
   // Entities can reach for files or grow without end (RFC 4918, 20.6), and no client needs them.
@@ -28,6 +28,7 @@ export function parseXml(text: string): XmlElement {
   parser.on('opentag', ({ uri, local, prefix, attributes }) => {
     if (open.length > LIMITS.contentDepth)
       malformed(`it is nested more than ${LIMITS.contentDepth} elements deep.`)
+    if (prefix === 'xml') malformed('the prefix "xml" is reserved.')
     const language = attributes['xml:lang']?.value ?? open.at(-1)?.language
     const element = { uri, local, prefix, attributes, language, children: [] }
     append(element)

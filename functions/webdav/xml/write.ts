@@ -61,10 +61,12 @@ export function standalone(node: XmlElement, declared?: ReadonlyMap<string, stri
   return `<${[name, ...pairs].join(' ')}>${inside.join('')}</${name}>`
 }
 
+export const statusLine = (status: number): string =>
+  `<D:status>HTTP/1.1 ${status} ${STATUS_CODES[status]}</D:status>`
+
 /** The properties of one resource that share a status. `more` is any `error` or `responsedescription`. */
 export function propstat(status: number, properties: string, more = ''): string {
-  const line = `<D:status>HTTP/1.1 ${status} ${STATUS_CODES[status]}</D:status>`
-  return `<D:propstat><D:prop>${properties}</D:prop>${line}${more}</D:propstat>`
+  return `<D:propstat><D:prop>${properties}</D:prop>${statusLine(status)}${more}</D:propstat>`
 }
 
 export const response = (href: string, propstats: string): string =>

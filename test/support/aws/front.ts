@@ -4,7 +4,7 @@ import { buffer } from 'node:stream/consumers'
 import { emulators } from './emulators.ts'
 import { cancelled, dynamoError, operationsOf, withTransactions } from './transactions.ts'
 
-async function forward(target, { method, url, headers }, body) {
+export async function forward(target, { method, url, headers }, body) {
   const { 'transfer-encoding': _chunked, expect: _continue, ...kept } = headers
   const outgoing = httpRequest(target, {
     method,
@@ -23,7 +23,10 @@ function describeCall(request, body) {
   const credential = request.headers.authorization ?? `Credential=${url.searchParams.get('X-Amz-Credential')}`
   const caller = /Credential=([^/]*)/.exec(credential)?.[1]
   const operation = request.headers['x-amz-target']?.split('.')[1]
-  if (operation) return { service: 'dynamodb', caller, operation, input: JSON.parse(body) }
+  const service = request.headers['x-amz-target']?.startsWith('secretsmanager')
+    ? 'secretsmanager'
+    : 'dynamodb'
+  if (operation) return { service, caller, operation, input: JSON.parse(body) }
   const [, bucket, ...key] = url.pathname.split('/')
   return {
     service: 's3',
@@ -80,15 +83,24 @@ export async function startFront() {
   const external = process.env.PAGEBOUGH_TEST_ENDPOINT
   const builtIn = external ? undefined : await emulators()
   const dynamo = builtIn && withTransactions(builtIn.dynalite)
-  const front = { url: '', onCall: (_call) => undefined, onRecords: (_records) => {}, close }
+  const front = {
+    url: '',
+    onCall: (_call) => undefined,
+    onRecords: (_records) => {},
+    secrets: new Map(),
+    close,
+  }
 
   async function answer(request, body, call) {
+    if (call.service === 'secretsmanager')
+      return { status: 200, body: { SecretString: front.secrets.get(call.input.SecretId) } }
     const reply = await (dynamo && call.service === 'dynamodb'
       ? dynamo(call.operation, call.input)
       : forward(external || builtIn.s3Url, request, body))
     const wrote = call.operation === 'TransactWriteItems' && reply.status === 200 && !reply.repeated
     if (wrote) front.onRecords(recordsOf(call.input))
-    return reply
+    // S3 says that an object is missing only to those who may list the bucket.
+    return reply.status === 404 && call.mayList === false ? s3Error(403, 'AccessDenied') : reply
   }
 
   const server = createServer({ keepAliveTimeout: 600_000 }, async (request, response) => {
