@@ -2,7 +2,7 @@ import { spawn } from 'node:child_process'
 import { once } from 'node:events'
 import { join } from 'node:path'
 import { onTestFinished } from 'vitest'
-import { ADMIN_PASSWORD, AS_ADMIN, clientFor, fetchAt } from './client.ts'
+import { ADMIN_PASSWORD, AS_ADMIN, basic, clientFor, fetchAt } from './client.ts'
 import { davClientFor } from './dav-client.ts'
 import { removeFolder, temporaryFolder } from './stores.ts'
 
@@ -66,5 +66,20 @@ export async function startServe(args, env = {}) {
     dav: davClientFor(fetchAt(webdav), AS_ADMIN),
     api: clientFor(fetchAt(admin), AS_ADMIN),
     site: clientFor(fetchAt(site)),
+  })
+}
+
+/** `pagebough login` and then `pagebough dav`, with a configuration folder of their own. */
+export async function startBridge(url, password) {
+  const env = { XDG_CONFIG_HOME: testFolder() }
+  const login = await runCommand(['login', url], { env, input: `admin\n${password}\n` })
+  if (login.status !== 0) throw new Error(login.output)
+  const running = startCommand(['dav', '--port', '0'], { env })
+  const [, address, secret] = await running.waitFor(/Address +(\S+)\/\n.*\n +Password +(\S+)\n/)
+  return Object.assign(running, {
+    env,
+    address,
+    secret,
+    dav: davClientFor(fetchAt(address), basic('pagebough', secret)),
   })
 }

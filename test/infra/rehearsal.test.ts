@@ -1,0 +1,232 @@
+import { createHash, randomBytes } from 'node:crypto'
+import { afterAll, afterEach, beforeAll, describe, expect, onTestFinished, test } from 'vitest'
+import { basic, C, fetchAt, outlineOf } from '../support/client.ts'
+import { runCommand, startBridge } from '../support/command.ts'
+import { davClientFor, F } from '../support/dav-client.ts'
+import { expectLitmusPasses } from '../support/litmus.ts'
+import { deploy } from '../support/rehearsal/deploy.ts'
+import { allows } from '../support/rehearsal/policies.ts'
+import { resourcesOf, synthesize, WITH_LOAD_BALANCER } from '../support/rehearsal/template.ts'
+import { describeWith } from '../support/system-tool.ts'
+
+let synthesized
+beforeAll(async () => {
+  synthesized = await synthesize(WITH_LOAD_BALANCER)
+})
+afterAll(() => synthesized.remove())
+
+const doctor = ({ outputs, password }, ...args) =>
+  runCommand(['doctor', outputs.AdminUrl, ...args], {
+    input: `admin\n${password}\n`,
+    env: { XDG_CONFIG_HOME: synthesized.folder },
+  })
+
+describe('the deployed stack', () => {
+  let stack
+  let close
+  beforeAll(async () => {
+    stack = await deploy(synthesized, (closing) => {
+      close = closing
+    })
+  })
+  afterAll(() => close())
+  afterEach(() => expect([stack.denied, stack.feed.givenUp]).toEqual([[], 0]))
+
+  test('has a valid index on the CDN before anyone logs in', async () => {
+    const { body, headers } = await stack.site.get('/_nav/pages.json', { Origin: 'https://example.com' })
+    expect(body).toEqual({ container: 'pages', revision: 1, pages: [] })
+    expect([headers.get('access-control-allow-origin'), headers.get('cache-control')]).toEqual([
+      '*',
+      expect.stringContaining('s-maxage=5'),
+    ])
+    expect((await stack.site.get('/_nav/none.json')).status).toBe(404)
+  })
+
+  test("serves the admin page at each of its addresses, and the API's own 404s", async () => {
+    const { status, text, headers } = await stack.api.as({}).get('/c/pages/trash')
+    expect([status, text]).toEqual([200, expect.stringContaining('<title>Pagebough')])
+    expect(headers.get('content-security-policy')).toContain("script-src 'self';")
+    expect((await stack.api.get('/api/none')).body.status).toBe(404)
+  })
+
+  test('passes pagebough doctor, which leaves nothing behind', async () => {
+    const { status, output } = await doctor(stack)
+    expect([status, output.match(/^ok/gm).length], output).toEqual([0, 9])
+    expect([await stack.api.outline(), await stack.api.trash()]).toEqual(['', []])
+  })
+
+  test('logs each request as JSON', () => {
+    const lines = stack.functions.api.log
+      .join('')
+      .trim()
+      .split('\n')
+      .map((line) => JSON.parse(line))
+    expect(lines).toContainEqual(
+      expect.objectContaining({ message: 'request', path: '/api/health', status: 200 }),
+    )
+  })
+
+  test('takes a weakened ETag, and paths with awkward characters, through CloudFront', async () => {
+    const { api, site } = stack
+    const { id } = await api.add('long', { content: 'word '.repeat(500) })
+    const etag = (await api.get(`${C}/pages/${id}`)).headers.get('etag')
+    expect([
+      etag.slice(0, 2),
+      (await api.patch(`${C}/pages/${id}`, { title: 'Long' }, { 'If-Match': etag })).status,
+    ]).toEqual(['W/', 200])
+    const name = encodeURIComponent('100% C#+?%20é.txt')
+    await api.ok('PUT', `${C}/pages/${id}/files/${name}`, 'text')
+    expect(await site.ok('GET', `/_files/pages/long/${name}`)).toBe('text')
+    await expect.poll(async () => outlineOf(await site.ok('GET', '/_nav/pages.json'))).toBe('long')
+  })
+
+  test('wakes the indexer for pages only', async () => {
+    await stack.feed.running
+    const before = stack.feed.delivered
+    await stack.api.ok('POST', `${C}/files`, { folder: '.git' })
+    await stack.api.ok('PUT', `${C}/files/.git/HEAD`, 'x')
+    await stack.api.add('one-more')
+    await stack.feed.running
+    expect(stack.feed.delivered).toBe(before + 1)
+  })
+
+  test('checks a direct upload against its hash, its size and the active-content rule', async () => {
+    const editor = await stack.api.user('eve', 'editor')
+    async function upload(name, announced, sent) {
+      const sha256 = createHash('sha256').update(announced).digest('hex')
+      const { url, ticket } = await editor.ok('POST', `${C}/uploads`, { size: announced.length, sha256 })
+      expect(new URL(url).searchParams.get('X-Amz-SignedHeaders')).toBe(
+        'content-length;host;x-amz-checksum-sha256',
+      )
+      await fetch(url, { method: 'PUT', body: sent, headers: { 'Content-Type': 'application/octet-stream' } })
+      return (await editor.put(`${C}/files/${name}`, undefined, { 'X-Pagebough-Upload': ticket })).status
+    }
+    const script = '<svg onload="a()"/>'
+    expect([
+      await upload('a.txt', 'one', 'two'),
+      await upload('a.txt', 'one', 'one more'),
+      await upload('a.svg', script, script),
+    ]).toEqual([422, 422, 422])
+    expect((await editor.ok('GET', `${C}/files`)).items).toEqual([])
+    expect(await upload('a.txt', 'one', 'one')).toBe(201)
+    expect(
+      (await editor.post(`${C}/uploads`, { size: 101 * 1024 * 1024, sha256: 'a'.repeat(64) })).status,
+    ).toBe(413)
+  })
+
+  test('gives the public function no way to write, or to read accounts', () => {
+    const { statements } = stack.functions.site
+    const resource = statements.find(({ Condition }) => Condition).Resource
+    const mayRead = (pk) => allows(statements, { action: 'dynamodb:GetItem', resource, pk })
+    expect(
+      ['tree#pages', 'users', 'credentials#admin', 'failures#admin', 'revisions#pages#1'].map(mayRead),
+    ).toEqual([true, false, false, false, false])
+    expect(
+      statements
+        .flatMap(({ Action }) => Action)
+        .filter((action) => !action.startsWith('logs:'))
+        .sort(),
+    ).toEqual(['dynamodb:GetItem', 'dynamodb:Query', 's3:GetObject'])
+  })
+
+  describeWith('litmus', 'litmus', 'litmus', () => {
+    test('passes 104 of 104 through pagebough dav', async () => {
+      const { address, secret } = await startBridge(stack.outputs.AdminUrl, stack.password)
+      await expectLitmusPasses(`${address}/pages/`, 'pagebough', secret)
+    })
+
+    test('passes 104 of 104 through the load balancer', async () => {
+      await expectLitmusPasses(`${stack.outputs.WebdavUrl}/pages/`, 'admin', stack.password)
+    })
+  })
+
+  test('carries a 50 MB file through the bridge, whole and in ranges', async () => {
+    const { dav } = await startBridge(stack.outputs.AdminUrl, stack.password)
+    const bytes = randomBytes(50 * 1024 * 1024)
+    await dav.ok('PUT', '/pages/large.zip', bytes)
+    expect((await dav.get('/pages/large.zip')).bytes.equals(bytes)).toBe(true)
+    expect((await dav.send('HEAD', '/pages/large.zip')).headers.get('content-length')).toBe(
+      String(bytes.length),
+    )
+    for (const [start, end] of [
+      [10, 19],
+      [1000, 9_000_000],
+    ]) {
+      const part = await dav.get('/pages/large.zip', { Range: `bytes=${start}-${end}` })
+      expect([part.status, part.bytes.equals(bytes.subarray(start, end + 1))]).toEqual([206, true])
+    }
+    const direct = davClientFor(fetchAt(stack.outputs.WebdavUrl), basic('admin', stack.password))
+    expect((await direct.get('/pages/large.zip')).status).toBe(307)
+  })
+
+  test('lists a folder of 5,000 pages through the bridge', async () => {
+    const { api } = stack
+    const parent = (await api.add('wide')).id
+    const ids = [(await api.add('wide/p', { content: 'text' })).id]
+    while (ids.length < 5000) {
+      const { items } = await api.ok('POST', `${C}/copy`, {
+        ids: ids.slice(-Math.min(480, 5000 - ids.length)),
+        parent,
+      })
+      ids.push(...items.map(({ id }) => id))
+    }
+    const { dav } = await startBridge(stack.outputs.AdminUrl, stack.password)
+    const listed = (await dav.propfind('/pages/wide', '1')).slice(1, -1)
+    expect(listed.map(({ props }) => props.id)).toEqual(ids)
+    expect(await dav.ok('GET', listed.at(-1).href + F)).toBe('text')
+  }, 600_000)
+
+  test('survives a second deploy, and lets ops reindex and reset a password', async () => {
+    const { api, site, functions } = stack
+    await stack.update()
+    const { revisions } = await functions.setup.invoke({ reindex: true })
+    expect((await site.ok('GET', '/_nav/pages.json')).revision).toBe(revisions.pages)
+    expect(await api.page('long')).toMatchObject({ title: 'Long' })
+    const { password } = await functions.setup.invoke({ resetPassword: 'eve' })
+    expect((await api.as(basic('eve', password)).get('/api/session')).status).toBe(200)
+  })
+})
+
+describe('the rehearsal notices a stack that is wrong', () => {
+  function deployWith(change) {
+    const template = structuredClone(synthesized.template)
+    const find = (type, pattern) => resourcesOf(template, type).find(([id]) => pattern.test(id))[1].Properties
+    change(find)
+    return deploy({ ...synthesized, template }, onTestFinished)
+  }
+  const withoutVariable = (pattern, name) => (find) =>
+    delete find('Lambda::Function', pattern).Environment.Variables[name]
+  const withoutGrant = (pattern, action) => (find) => {
+    for (const statement of find('IAM::Policy', pattern).PolicyDocument.Statement) {
+      statement.Action = [statement.Action].flat().filter((other) => other !== action)
+    }
+  }
+
+  test('the deploy fails when the setup function lacks a variable', async () => {
+    await expect(deployWith(withoutVariable(/Setup/, 'PAGEBOUGH_ADMIN_BUCKET'))).rejects.toThrow(
+      'PAGEBOUGH_ADMIN_BUCKET is not set',
+    )
+  })
+
+  test.each([
+    ['the API lacks a variable', withoutVariable(/Api/, 'PAGEBOUGH_TUNNEL_URL'), 'The API answers'],
+    [
+      'the site lacks a variable',
+      withoutVariable(/Site/, 'PAGEBOUGH_BUCKET'),
+      'The public site serves the page',
+    ],
+    [
+      'the indexer lacks a grant',
+      withoutGrant(/Indexer/, 's3:PutObject'),
+      'The nav index follows the change',
+    ],
+    [
+      'WebDAV lacks a grant',
+      withoutGrant(/Webdav/, 'dynamodb:ConditionCheckItem'),
+      'Every WebDAV verb works',
+    ],
+  ])('the doctor says so when %s', async (_name, change, check) => {
+    const { status, output } = await doctor(await deployWith(change), '--patience', '3')
+    expect([status, output]).toEqual([1, expect.stringContaining(`FAILED  ${check}`)])
+  })
+})

@@ -1,0 +1,110 @@
+import { App, RemovalPolicy, Stack } from 'aws-cdk-lib'
+import { Template } from 'aws-cdk-lib/assertions'
+import { afterAll, beforeAll, describe, expect, test } from 'vitest'
+import { Pagebough } from '../../infra/index.ts'
+import { resourcesOf, synthesize, WITH_EVERYTHING } from '../support/rehearsal/template.ts'
+
+const templateWith = (props) => {
+  const stack = new Stack(new App(), 'Test')
+  new Pagebough(stack, 'Pagebough', props)
+  return Template.fromStack(stack).toJSON()
+}
+
+describe.each([
+  ['with no props', undefined],
+  ['with domains and the load balancer', WITH_EVERYTHING],
+])('cdk synth, offline, %s', (_name, props) => {
+  let synthesized
+  const all = (type) => resourcesOf(synthesized.template, type).map(([, resource]) => resource)
+  beforeAll(async () => {
+    synthesized = await synthesize(props)
+  })
+  afterAll(() => synthesized.remove())
+
+  test('keeps the logical ids of the table and the buckets, which an upgrade would otherwise replace', () => {
+    const ids = ['DynamoDB::Table', 'S3::Bucket'].flatMap((type) =>
+      resourcesOf(synthesized.template, type).map(([id]) => id),
+    )
+    expect(ids).toEqual([
+      'PageboughDataTable8651A0CF',
+      'PageboughDataContentFF6387C3',
+      'PageboughDataNavFC494831',
+      'PageboughDataAdminPage1E712CF0',
+    ])
+  })
+
+  test('protects the data, and keeps it when the stack is destroyed', () => {
+    const kept = { DeletionPolicy: 'Retain', UpdateReplacePolicy: 'Retain' }
+    const Properties = {
+      BillingMode: 'PAY_PER_REQUEST',
+      DeletionProtectionEnabled: true,
+      PointInTimeRecoverySpecification: { PointInTimeRecoveryEnabled: true },
+    }
+    expect(all('DynamoDB::Table')).toMatchObject([{ ...kept, Properties }])
+    const bucket = {
+      VersioningConfiguration: { Status: 'Enabled' },
+      PublicAccessBlockConfiguration: { RestrictPublicBuckets: true },
+    }
+    expect(all('S3::Bucket')).toMatchObject(Array(3).fill({ ...kept, Properties: bucket }))
+  })
+
+  test('has arm64 functions, throttles, logs that expire, and alarms that notify', () => {
+    const each = (count, Properties) => Array(count).fill({ Properties })
+    expect(all('Lambda::Function')).toMatchObject(
+      each(5, { Architectures: ['arm64'], LoggingConfig: { LogFormat: 'JSON' } }),
+    )
+    expect(all('ApiGatewayV2::Stage')).toMatchObject(
+      each(3, { DefaultRouteSettings: { ThrottlingRateLimit: 200 } }),
+    )
+    expect(all('Logs::LogGroup')).toMatchObject(each(8, { RetentionInDays: 30 }))
+    expect(all('CloudWatch::Alarm')).toMatchObject(each(props ? 7 : 6, { AlarmActions: [expect.anything()] }))
+  })
+
+  test('has nothing with an hourly price, unless the load balancer is asked for', () => {
+    expect([all('EC2::NatGateway').length, all('ElasticLoadBalancingV2::LoadBalancer').length]).toEqual([
+      0,
+      props ? 1 : 0,
+    ])
+  })
+
+  test('has the password generated, and never resolves it into the template', () => {
+    expect(all('SecretsManager::Secret')[0].Properties).toHaveProperty('GenerateSecretString')
+    expect(JSON.stringify(synthesized.template)).not.toMatch(/resolve:secretsmanager|"SecretString"/)
+  })
+})
+
+test('a removal policy of destroy lets the data go', () => {
+  const [[, table]] = resourcesOf(templateWith({ removalPolicy: RemovalPolicy.DESTROY }), 'DynamoDB::Table')
+  expect(table).toMatchObject({ DeletionPolicy: 'Delete', Properties: { DeletionProtectionEnabled: false } })
+})
+
+test('a restored table is used by every function and by the stream', () => {
+  const streamArn = 'arn:aws:dynamodb:us-east-1:111111111111:table/restored/stream/2026-01-01T00:00:00.000'
+  const template = templateWith({ restoredTable: { tableName: 'restored', streamArn } })
+  const tables = resourcesOf(template, 'Lambda::Function').map(
+    ([, { Properties }]) => Properties.Environment.Variables.PAGEBOUGH_TABLE,
+  )
+  expect(tables).toEqual(Array(5).fill('restored'))
+  expect(resourcesOf(template, 'Lambda::EventSourceMapping')[0][1].Properties.EventSourceArn).toBe(streamArn)
+})
+
+test.each([
+  [
+    {
+      admin: { ...WITH_EVERYTHING.admin, certificateArn: 'arn:aws:acm:eu-west-1:111111111111:certificate/a' },
+    },
+    /admin.certificateArn: .*us-east-1/,
+  ],
+  [
+    { webdav: { ...WITH_EVERYTHING.webdav, domainName: 'https://dav.example.com' } },
+    /webdav.domainName: must be/,
+  ],
+  [
+    { ...WITH_EVERYTHING, admin: { ...WITH_EVERYTHING.admin, domainName: 'www.example.com' } },
+    /a domain of its own/,
+  ],
+  [{ alarmEmail: 'ops' }, /alarmEmail: must be an email address/],
+  [{ alarmMail: 'ops@example.com' }, /alarmMail/],
+])('the props %j are refused by name', (props, message) => {
+  expect(() => templateWith(props)).toThrow(message)
+})

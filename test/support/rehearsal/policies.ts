@@ -1,0 +1,59 @@
+import { operationsOf } from '../aws/transactions.ts'
+
+export const tableArn = (name) => `arn:aws:dynamodb:us-east-1:000000000000:table/${name}`
+export const bucketArn = (name) => `arn:aws:s3:::${name}`
+
+export function matches(pattern, text) {
+  const source = pattern
+    .replace(/[.+^${}()|[\]\\]/g, '\\$&')
+    .replaceAll('*', '.*')
+    .replaceAll('?', '.')
+  return new RegExp(`^${source}$`, 's').test(text)
+}
+
+const PART_ACTIONS = { Put: 'PutItem', Delete: 'DeleteItem', ConditionCheck: 'ConditionCheckItem' }
+const S3_ACTIONS = { GET: 'GetObject', HEAD: 'GetObject', PUT: 'PutObject', DELETE: 'DeleteObject' }
+
+function dynamoNeeds({ operation, input }) {
+  const need = (action, { TableName }, pk) => ({
+    action: `dynamodb:${action}`,
+    resource: tableArn(TableName),
+    pk: pk?.S,
+  })
+  if (operation !== 'TransactWriteItems')
+    return [need(operation, input, input.Key?.pk ?? input.ExpressionAttributeValues?.[':pk'])]
+  return operationsOf(input).map((part) => need(PART_ACTIONS[part.kind], part.input, part.key.pk))
+}
+
+function s3Needs({ operation, bucket, key, headers }) {
+  const need = (action, path) => ({ action: `s3:${action}`, resource: bucketArn(path) })
+  const source = headers['x-amz-copy-source']
+  return [
+    need(S3_ACTIONS[operation], `${bucket}/${key}`),
+    ...(source ? [need('GetObject', source)] : []),
+    ...(operation === 'PUT' && headers['if-match'] ? [need('GetObject', `${bucket}/${key}`)] : []),
+  ]
+}
+
+/** The actions that IAM asks of a call's caller. */
+export function needsOf(call) {
+  if (call.service === 'dynamodb') return dynamoNeeds(call)
+  if (call.service === 's3') return s3Needs(call)
+  return [{ action: `secretsmanager:${call.operation}`, resource: call.input.SecretId }]
+}
+
+function conditionHolds({ 'ForAllValues:StringLike': like, ...others } = {}, { pk }) {
+  if (Object.keys(others).length > 0) throw new Error(`The rehearsal cannot evaluate ${Object.keys(others)}.`)
+  return !like || like['dynamodb:LeadingKeys'].some((pattern) => matches(pattern, pk))
+}
+
+export function allows(statements, need) {
+  const any = (patterns, text) => [patterns].flat().some((pattern) => matches(pattern, text))
+  return statements.some(
+    ({ Effect, Action, Resource, Condition }) =>
+      Effect === 'Allow' &&
+      any(Action, need.action) &&
+      any(Resource, need.resource) &&
+      conditionHolds(Condition, need),
+  )
+}
