@@ -1,5 +1,3 @@
-import { createRequire } from 'node:module'
-import { dirname, join } from 'node:path'
 import { Duration, RemovalPolicy } from 'aws-cdk-lib'
 import { type PolicyStatement, Role, ServicePrincipal } from 'aws-cdk-lib/aws-iam'
 import {
@@ -11,6 +9,7 @@ import {
 } from 'aws-cdk-lib/aws-lambda'
 import { LogGroup, RetentionDays } from 'aws-cdk-lib/aws-logs'
 import { Construct } from 'constructs'
+import { inPackage } from '../functions/package-files.ts'
 import { acknowledge } from './acknowledge.ts'
 import type { Data } from './data.ts'
 import type { FunctionName } from './grants.ts'
@@ -18,9 +17,7 @@ import type { FunctionName } from './grants.ts'
 /** Just inside the 30 seconds that an HTTP API waits. */
 const FRONT_DOOR_SECONDS = 29
 
-const packageRoot = dirname(createRequire(import.meta.url).resolve('pagebough/package.json'))
-
-export const bundleOf = (name: FunctionName): string => join(packageRoot, 'dist', 'functions', name)
+export const bundleOf = (name: FunctionName): string => inPackage('dist', 'functions', name)
 
 export const logGroupIn = (scope: Construct, id: string): LogGroup =>
   new LogGroup(scope, id, { retention: RetentionDays.ONE_MONTH, removalPolicy: RemovalPolicy.DESTROY })

@@ -1,6 +1,8 @@
-// Builds dist/: the command, and a self-contained bundle for each Lambda function.
+// Builds dist/: the command, the construct, the admin page, and a self-contained bundle for each Lambda function.
 import { cpSync, rmSync, writeFileSync } from 'node:fs'
+import react from '@vitejs/plugin-react'
 import { build } from 'esbuild'
+import { build as buildWithVite } from 'vite'
 
 const FUNCTIONS = ['api', 'webdav', 'site', 'indexer', 'setup']
 
@@ -27,6 +29,19 @@ async function buildFunction(name) {
   writeFileSync(`${outdir}/package.json`, '{ "type": "module" }\n')
 }
 
+function buildAdminPage() {
+  return buildWithVite({
+    root: 'web',
+    configFile: false,
+    logLevel: 'warn',
+    plugins: [react()],
+    // The page's policy allows no inline script or data: font, so everything stays a file.
+    build: { outDir: '../dist/web', emptyOutDir: true, assetsInlineLimit: 0, chunkSizeWarningLimit: 1000 },
+  })
+}
+
+// A test runner sets this to `test`, which would give React's development build.
+process.env.NODE_ENV = 'production'
 rmSync('dist', { recursive: true, force: true })
 await Promise.all([
   build({
@@ -44,5 +59,6 @@ await Promise.all([
     packages: 'external',
   }),
   ...FUNCTIONS.map(buildFunction),
+  buildAdminPage(),
 ])
-cpSync('web', 'dist/functions/setup/admin', { recursive: true })
+cpSync('dist/web', 'dist/functions/setup/admin', { recursive: true })

@@ -12,6 +12,7 @@ import { createWebdav } from '../../functions/webdav/app.ts'
 import { TUNNEL_PATH } from '../../functions/webdav/envelope.ts'
 import { type Listening, listen, listenerFor } from '../listen.ts'
 import { logged } from '../request-log.ts'
+import { withAdminPage } from './admin-page.ts'
 
 const DOORS = ['admin', 'site', 'webdav'] as const
 type Door = (typeof DOORS)[number]
@@ -48,7 +49,7 @@ export async function startServer(store: Store, options: ServerOptions): Promise
     return { site: at('site'), webdav: at('webdav'), tunnel: at('webdav') + TUNNEL_PATH }
   }
   const apps: Record<Door, Hono<HttpEnv>> = {
-    admin: createApi(core, { report, addresses }),
+    admin: withAdminPage(createApi(core, { report, addresses })),
     site: createSite(core, { report }),
     webdav: createWebdav(core, { report }),
   }

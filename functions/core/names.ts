@@ -2,6 +2,7 @@ import { LIMITS } from './limits.ts'
 import { Refusal } from './refusal.ts'
 
 export const CONTENT_FILE = 'main_content.html'
+export const PLACEHOLDER_CONTENT = '<div>Under construction</div>'
 export const SETTINGS_FILE = 'page.yaml'
 
 /** Windows and macOS do not mind letter case, so neither does this one name. */
@@ -49,6 +50,13 @@ export function numberedName(name: string, attempt: number): string {
   const suffix = `-${attempt}`
   const numbered = trimName(name, LIMITS.nameLength - suffix.length) + suffix
   return numbered.replace('.sb-', '-sb-')
+}
+
+/** As `numberedName`, for a file: `logo.png`, `logo-2.png`. */
+export function numberedFile(name: string, attempt: number): string {
+  if (attempt === 1) return name
+  const [, stem = name, extension = ''] = /^(.+)(\.\w{1,10})$/.exec(name) ?? []
+  return `${stem.slice(0, LIMITS.fileNameLength - 20).toWellFormed()}-${attempt}${extension}`
 }
 
 /** Checks the name of a file or folder, and gives the form in which it is kept and compared. */

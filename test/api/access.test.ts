@@ -9,6 +9,17 @@ const ANY_USER = 'outsider'
 const IN = '/api/containers/{container}'
 const PAGE = `${IN}/pages/{id}`
 
+const STATE = {
+  name: 'a',
+  title: 'A',
+  flag: 'Static',
+  template: null,
+  published: true,
+  inNav: true,
+  content: '',
+  fields: {},
+}
+
 const fileRoutes = (files) => [
   [`GET ${files}`, 'editor'],
   [`POST ${files}`, 'editor', { folder: '_new' }],
@@ -39,6 +50,8 @@ const ROUTES = [
   [`PATCH ${IN}`, 'local-admin', { title: 'New' }],
   [`DELETE ${IN}`, 'admin'],
   [`POST ${IN}/reindex`, 'local-admin'],
+  [`GET ${IN}/templates`, 'editor'],
+  [`POST ${IN}/merge`, 'editor', { base: STATE, mine: STATE, theirs: STATE }],
   [`GET ${IN}/tree`, 'editor'],
   [`POST ${IN}/order`, 'editor', ({ page }) => ({ ids: [page], move: 'up' })],
   [`POST ${IN}/move`, 'editor', ({ page }) => ({ ids: [page] })],

@@ -1,11 +1,12 @@
 import type { Core } from '../../core/core.ts'
+import { mergePage } from '../../core/merge/merge-page.ts'
 import type * as stored from '../../core/model.ts'
 import { discardDraft, etagOfDraft, publishDraft, readDraft, saveDraft } from '../../core/pages/drafts.ts'
 import type { HttpContext } from '../../http/connection.ts'
 import { etagsIn, ifMatchOf } from '../../http/etags.ts'
 import { inContainer } from '../endpoint.ts'
 import { presentPage, presentStamp, presentState } from '../present.ts'
-import { Draft, DraftChanges, Page } from '../schemas/pages.ts'
+import { Draft, DraftChanges, Merge, MergeRequest, Page } from '../schemas/pages.ts'
 
 const path = '/pages/{id}/draft'
 
@@ -45,5 +46,16 @@ export const draftRoutes = [
     { method: 'post', path: `${path}/publish`, summary: 'Save the draft to the page', result: Page },
     async ({ c, core, scope, param }) =>
       presentPage(c, core, await publishDraft(scope, param('id'), ifMatchOf(c))),
+  ),
+
+  inContainer(
+    {
+      method: 'post',
+      path: '/merge',
+      summary: 'Combine two edits of a page. Nothing is saved',
+      body: MergeRequest,
+      result: Merge,
+    },
+    async ({ body }) => mergePage(body.base, body.mine, body.theirs),
   ),
 ]

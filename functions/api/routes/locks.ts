@@ -9,6 +9,7 @@ function presentLock(lock: stored.Lock): Lock {
   return {
     id: idOfLock(lock),
     path: `/${lock.path.join('/')}`,
+    deep: lock.deep,
     holder: lock.holder,
     expires: timeOf(lock.expires),
   }

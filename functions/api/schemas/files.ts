@@ -34,6 +34,7 @@ export const Lock = z
   .object({
     id: z.string(),
     path: z.string().describe('As WebDAV shows it.'),
+    deep: z.boolean().describe('It covers all below the path too.'),
     holder: z.string(),
     expires: Time,
   })

@@ -1,5 +1,6 @@
 import * as z from 'zod'
 import { DOORS, FLAGS } from '../../core/model.ts'
+import { MOVES } from '../../core/pages/reorder.ts'
 import { Time } from './common.ts'
 
 const Flag = z.enum(FLAGS)
@@ -81,7 +82,7 @@ const Ids = z.array(z.string()).min(1)
 export const Order = z.strictObject({
   parent: Parent,
   ids: Ids,
-  move: z.enum(['up', 'down', 'top', 'bottom']),
+  move: z.enum(MOVES),
 })
 
 export const Transfer = z.strictObject({
@@ -115,6 +116,18 @@ export const Draft = Stamp.extend({
   base: PageState.describe('The page as it was when the draft began.'),
 }).meta({ id: 'Draft' })
 export type Draft = z.infer<typeof Draft>
+
+export const MergeRequest = z.strictObject({ base: PageState, mine: PageState, theirs: PageState })
+
+export const Merge = z.object({
+  merged: PageState.describe('Has my side wherever there is a conflict.'),
+  conflicts: z.array(z.string()).describe('As in `title`, `content` or `fields.price`.'),
+  parts: z
+    .array(z.union([z.string(), z.object({ mine: z.string(), theirs: z.string() })]))
+    .optional()
+    .describe('When the content has a conflict: all of it, in parts.'),
+})
+export type Merge = z.infer<typeof Merge>
 
 export const MarkupProblem = z.object({ line: z.number(), column: z.number(), message: z.string() })
 export type MarkupProblem = z.infer<typeof MarkupProblem>

@@ -7,6 +7,7 @@ import { newId } from '../ids.ts'
 import { blobKeys } from '../keys.ts'
 import { LIMITS } from '../limits.ts'
 import type { BlobRef } from '../model.ts'
+import { PLACEHOLDER_CONTENT } from '../names.ts'
 
 /** Blobs up to this size pass through memory and its cache; larger ones stream. */
 const SMALL_BYTES = LIMITS.contentBytes
@@ -36,7 +37,7 @@ export function refOf(bytes: Uint8Array): BlobRef {
   return measure.finish()
 }
 
-const PLACEHOLDER_BYTES = Buffer.from('<div>Under construction</div>')
+const PLACEHOLDER_BYTES = Buffer.from(PLACEHOLDER_CONTENT)
 export const PLACEHOLDER = refOf(PLACEHOLDER_BYTES)
 export const NO_BYTES = refOf(new Uint8Array())
 

@@ -7,6 +7,7 @@ import { isContentFile } from '../names.ts'
 import { Refusal } from '../refusal.ts'
 import type { Scope } from '../scope.ts'
 import { storeStream } from './bytes.ts'
+import { keepInTrash } from './delete-entry.ts'
 import { assertMayTouch } from './editor-rules.ts'
 import { assertWritable, setFile } from './set-file.ts'
 import { isOccupied, type Precondition, requireTarget } from './slot.ts'
@@ -55,6 +56,8 @@ export function putStoredFile(
       modified: modified ?? now,
       properties,
     }
+    // A developer's PUT is a save, one of many. An upload in the admin page may be a slip.
+    if (scope.door === 'api' && slot.file?.blob.hash !== blob.hash) keepInTrash(change, scope, slot)
     await setFile(change, scope, slot, file)
     return { file, created: !isOccupied(slot) }
   })

@@ -21,3 +21,12 @@ export function htmlOnly(markup: string): string {
 
 /** Whether a comment is what HTML makes of a marker. The writer drops these and adds them anew. */
 export const isMarkerComment = (data: string): boolean => MARKER_COMMENTS.has(data)
+
+/** For a browser's parser, which may read the markers as something other than comments. */
+export function withMarkersAsComments(text: string): string {
+  const used = MARKERS.filter(({ open }) => text.includes(open))
+  return used.reduce(
+    (rest, { open, close }) => rest.replaceAll(open, '<!--?-->').replaceAll(close, '<!--?-->'),
+    text,
+  )
+}

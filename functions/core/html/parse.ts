@@ -9,16 +9,9 @@ import {
 import { LIMITS } from '../limits.ts'
 import { Refusal } from '../refusal.ts'
 import { childrenOf, isElement, type ParentNode } from './nodes.ts'
+import { isWholeDocument } from './whole-document.ts'
 
 export type ParseOptions = ParserOptions<DefaultTreeAdapterMap>
-
-/** Whether `text` is a whole document, and not the inside of a `body`. */
-export function isWholeDocument(text: string): boolean {
-  const preamble = /\s+|<!--[\s\S]*?-->|<\?[^>]*>/y
-  let start = 0
-  while (preamble.test(text)) start = preamble.lastIndex
-  return /^<(!doctype|html|head|body)[\s>]/i.test(text.slice(start, start + 10))
-}
 
 function refuse(message: string): never {
   throw new Refusal('invalid', message, { field: 'content' })

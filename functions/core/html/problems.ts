@@ -1,7 +1,8 @@
 import { html, type ParserError, type Token, Tokenizer, TokenizerMode } from 'parse5'
 import { Refusal } from '../refusal.ts'
 import { type Element, elementsOf, isTag, tagSet, VOID_TAGS } from './nodes.ts'
-import { isWholeDocument, parseContent } from './parse.ts'
+import { parseContent } from './parse.ts'
+import { isWholeDocument } from './whole-document.ts'
 
 /** Something wrong in a file. Lines and columns count from 1. */
 export interface Problem {

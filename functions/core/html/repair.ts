@@ -1,9 +1,10 @@
 import { Refusal } from '../refusal.ts'
 import { escapeText } from './escape.ts'
 import { elementsOf } from './nodes.ts'
-import { isWholeDocument, parseContent } from './parse.ts'
+import { parseContent } from './parse.ts'
 import { isBalanced } from './problems.ts'
 import { serialize } from './serialize.ts'
+import { isWholeDocument } from './whole-document.ts'
 import { toXhtml } from './xhtml.ts'
 
 /** The inside of a whole document's `body`. A fragment is its own. */

@@ -1,8 +1,9 @@
 import { assertSize, LIMITS } from '../limits.ts'
 import { Refusal } from '../refusal.ts'
 import { onlyXmlCharacters } from './escape.ts'
-import { isWholeDocument, parseContent } from './parse.ts'
+import { parseContent } from './parse.ts'
 import { serialize } from './serialize.ts'
+import { isWholeDocument } from './whole-document.ts'
 
 const MOST_PASSES = 6
 
@@ -32,4 +33,14 @@ export function toXhtml(source: string): string {
   }
   const message = 'The markup is too tangled to be written as XHTML. Close its tags in the order they open.'
   throw new Refusal('invalid', message, { field: 'content' })
+}
+
+/** For comparing content: as `toXhtml`, but what cannot be written stays as it is. */
+export function asWritten(text: string): string {
+  try {
+    return toXhtml(text)
+  } catch (error) {
+    if (error instanceof Refusal) return text
+    throw error
+  }
 }

@@ -1,9 +1,8 @@
 import { assertRole } from '../accounts/roles.ts'
 import { readText, refOf, storeBytes } from '../files/bytes.ts'
 import { activePiecesInHtml, assertNothingActiveAdded } from '../html/active-content.ts'
-import { toXhtml } from '../html/xhtml.ts'
+import { asWritten, toXhtml } from '../html/xhtml.ts'
 import type { PageState } from '../model.ts'
-import { Refusal } from '../refusal.ts'
 import type { Scope } from '../scope.ts'
 import { checkSettings, type SettingsInput } from './settings.ts'
 
@@ -24,16 +23,6 @@ export async function toEdit(input: PageInput): Promise<Edit> {
   return { changes: { ...settings, content: refOf(Buffer.from(xhtml)) }, xhtml }
 }
 
-/** A developer's script gains a CDATA wrapper in an editor's save, so compare both as written. */
-function asWritten(text: string): string {
-  try {
-    return toXhtml(text)
-  } catch (error) {
-    if (error instanceof Refusal) return text
-    throw error
-  }
-}
-
 async function assertEditorMay(scope: Scope, before: PageState, after: PageState, xhtml?: string) {
   if ((before.flag === 'Special') !== (after.flag === 'Special')) {
     assertRole(scope.role, 'developer', 'change a flag to or from Special', 'flag')
@@ -41,6 +30,7 @@ async function assertEditorMay(scope: Scope, before: PageState, after: PageState
   if (before.content.hash === after.content.hash) return
   if (before.flag === 'Special')
     assertRole(scope.role, 'developer', "change a Special page's content", 'content')
+  // A developer's script gains a CDATA wrapper in an editor's save, so compare both as written.
   const added = activePiecesInHtml(xhtml ?? asWritten(await readText(scope.core, after.content)))
   if (added.length === 0) return
   const present = activePiecesInHtml(asWritten(await readText(scope.core, before.content)))

@@ -10,32 +10,7 @@ import { freeRank, ranksFor } from '../tree/ranks.ts'
 import { idOf, pathOf, type Trail } from '../tree/trail.ts'
 import type { TreeView } from '../tree/tree.ts'
 import { requirePages, requireParent } from './find-page.ts'
-
-export const MOVES = ['up', 'down', 'top', 'bottom'] as const
-export type Move = (typeof MOVES)[number]
-
-/** Each selected page passes the unselected one before it. Those at the edge have none, and stay. */
-function stepUp(order: readonly Folder[], selected: ReadonlySet<string>): Folder[] {
-  const result: Folder[] = []
-  let passed: Folder | undefined
-  for (const page of order) {
-    if (selected.has(page.id)) {
-      result.push(page)
-    } else {
-      if (passed) result.push(passed)
-      passed = page
-    }
-  }
-  return passed ? [...result, passed] : result
-}
-
-function reorder(order: readonly Folder[], selected: ReadonlySet<string>, move: Move): Folder[] {
-  if (move === 'up') return stepUp(order, selected)
-  if (move === 'down') return stepUp(order.toReversed(), selected).reverse()
-  const chosen = order.filter(({ id }) => selected.has(id))
-  const others = order.filter(({ id }) => !selected.has(id))
-  return move === 'top' ? [...chosen, ...others] : [...others, ...chosen]
-}
+import { type Move, reorder } from './reorder.ts'
 
 type NewRanks = [id: string, rank: string][]
 

@@ -1,7 +1,7 @@
 import type { Core } from '../core.ts'
 import { readText } from '../files/bytes.ts'
-import { isWholeDocument } from '../html/parse.ts'
 import { repairForLayout } from '../html/repair.ts'
+import { isWholeDocument } from '../html/whole-document.ts'
 import type { BlobRef, Fields, Flag, Folder, PageState } from '../model.ts'
 import { readBody, stateOf } from '../pages/body.ts'
 import type { Source } from '../scope.ts'

@@ -6,10 +6,9 @@ import { commit } from '../changes/commit.ts'
 import { freeFolderAndName, freeName } from '../folders/free-name.ts'
 import { attach, placedUnder } from '../folders/place.ts'
 import { keys, ranges } from '../keys.ts'
-import { LIMITS } from '../limits.ts'
 import { assertCanRebind } from '../locks/guard.ts'
 import type { FileEntry, FolderEntry, TrashRecord } from '../model.ts'
-import { isContentFile, isPlainName } from '../names.ts'
+import { isContentFile, isPlainName, numberedFile } from '../names.ts'
 import { requireParent } from '../pages/find-page.ts'
 import { Refusal } from '../refusal.ts'
 import type { Scope } from '../scope.ts'
@@ -27,15 +26,10 @@ export interface Restored {
   path: string
 }
 
-function numberedFile(name: string, number: number): string {
-  const [, stem = name, extension = ''] = /^(.+)(\.\w{1,10})$/.exec(name) ?? []
-  return `${stem.slice(0, LIMITS.fileNameLength - 20).toWellFormed()}-${number}${extension}`
-}
-
 /** `logo.png`, or else `logo-2.png` and so on. */
 async function freeFileName({ core, container }: Scope, parent: Trail, wanted: string): Promise<string> {
   for (let attempt = 1; ; attempt++) {
-    const name = attempt === 1 ? wanted : numberedFile(wanted, attempt)
+    const name = numberedFile(wanted, attempt)
     if (!(await core.table.get(keys.entry(container, idOf(parent), name)))) return name
   }
 }
