@@ -1,0 +1,82 @@
+import { expect, test } from 'vitest'
+import { toXhtml } from '../../functions/core/html/xhtml.ts'
+import { describeInBrowser } from '../support/browser.ts'
+import { C } from '../support/client.ts'
+import { editing } from '../support/editing.ts'
+import { FRAGMENTS } from '../support/fragments.ts'
+
+const WHOLE =
+  '<!DOCTYPE html>\n<html lang="en"><head><title>T</title><script src="a.js"></script></head>\n<body class="x" onload="go()"><p>Plain words here.</p></body></html>'
+
+const ranIn = (page) => Promise.all(page.frames().map((frame) => frame.evaluate(() => window.ran)))
+
+describeInBrowser("a developer's markup in the editor", () => {
+  test.each([...FRAGMENTS, ['a whole document', WHOLE]])(
+    '%s changes by just the character that is typed',
+    async (_name, html) => {
+      const { ui, stored } = await editing(html)
+      await ui.typeAfter('Plain', 'X')
+      // A step back and forth takes the editor's content through markup and back.
+      await ui.click('Undo typing')
+      await ui.click('Redo typing')
+      await ui.publish()
+      expect(await stored()).toBe(toXhtml(html.replace('Plain', 'PlainX')))
+      expect(await ranIn(ui.page)).toEqual([undefined, undefined])
+    },
+  )
+
+  test('saving only the title, after looking at the content, leaves its bytes alone', async () => {
+    const bytes = Buffer.from(
+      '\ufeff<h2>Top</h2>\r\n\r\n<script></script>\r\n<P>Plain   words\r\n<b>unclosed',
+      'utf16le',
+    )
+    const { ui, dav, file, index } = await editing(bytes)
+    await ui.typeAfter('Plain', 'X')
+    await ui.page.keyboard.press('Backspace')
+    await ui.field('Title').fill('Boat tours')
+    await ui.publish()
+    expect([(await dav.get(file)).bytes.toString('latin1'), (await index()).pages[0].title]).toEqual([
+      bytes.toString('latin1'),
+      'Boat tours',
+    ])
+  })
+
+  test('an edit that drops a script, an id or a layout box warns first', async () => {
+    const html = '<div class="hero" id="top"><p>Plain words</p><script>a()</script></div>'
+    const { ui, stored } = await editing(html)
+    await ui.caretAfter('Plain')
+    await ui.page.keyboard.press('Control+A')
+    await ui.page.keyboard.press('Delete')
+    await ui.page.keyboard.type('Only this')
+    await ui.click('Publish')
+    expect(await ui.page.getByRole('dialog').innerText()).toMatch(/Layout box “hero”.*Anchor “top”.*Script/s)
+    await ui.click('Go back')
+    expect(await stored()).toBe(html)
+    await ui.click('Publish')
+    await ui.click('Remove them')
+    await expect.poll(stored).toBe('<p>Only this</p>')
+  })
+
+  test('splitting a paragraph repeats neither its id nor its handler', async () => {
+    const { ui, stored } = await editing('<p id="a" class="lead" onclick="a()">OneTwo</p>')
+    await ui.typeAfter('One', '\n')
+    await ui.publish()
+    expect(await stored()).toBe('<p id="a" class="lead" onclick="a()">One</p>\n<p class="lead">Two</p>')
+  })
+
+  test('a title with markup stays text on every screen', async () => {
+    const title = '<img src=x onerror="window.ran=1"><script>window.ran=1</script>'
+    const { ui } = await editing(title, {
+      before: ({ api, id }) => api.ok('PATCH', `${C}/pages/${id}`, { title }),
+    })
+    await ui.page.getByRole('heading', { name: title }).waitFor()
+    await ui.tab('History')
+    await ui.sees('The content did not change')
+    await ui.link('All pages').click()
+    await ui.field(`Select ${title}`).check()
+    await ui.click('Delete')
+    await ui.link('Trash').click()
+    await ui.button(`Restore ${title}`).waitFor()
+    expect(await ranIn(ui.page)).toEqual([undefined])
+  })
+})

@@ -1,0 +1,56 @@
+import { Code } from 'lucide-react'
+import { lazy, Suspense, useState } from 'react'
+import { filesOf } from '../files/file-picker.tsx'
+import { useContainer } from '../shell/context.ts'
+import { Button } from '../ui/button.tsx'
+import { Group } from '../ui/form.tsx'
+import { Loading, Notice } from '../ui/states.tsx'
+import type { PanelProps } from './settings-panel.tsx'
+
+export const RichEditor = lazy(() => import('../editor/rich-editor.tsx'))
+const SourceEditor = lazy(() => import('../editor/source-editor.tsx'))
+
+export function ContentPanel({ page, values, change }: PanelProps) {
+  const { name: container, role } = useContainer()
+  const [prefersSource, setPrefersSource] = useState(false)
+  const isSpecial = values.flag === 'Special'
+  const editing = { value: values.content, onChange: (content: string) => change({ content }) }
+
+  if (isSpecial && role === 'editor') {
+    return (
+      <Notice icon={Code}>
+        <strong>A developer looks after this page’s content.</strong> It is a Special page, built by hand in a
+        way that this editor could break. You can still change its title and settings, and move it.
+      </Notice>
+    )
+  }
+  return (
+    <Group name="content" label={isSpecial ? 'Content, as HTML' : 'Content'}>
+      {role !== 'editor' && !isSpecial && (
+        <span className="corner">
+          <Button
+            icon={Code}
+            tone="quiet"
+            aria-pressed={prefersSource}
+            onClick={() => setPrefersSource(!prefersSource)}
+          >
+            Source
+          </Button>
+        </span>
+      )}
+      <Suspense
+        fallback={
+          <div className="editor">
+            <Loading />
+          </div>
+        }
+      >
+        {isSpecial || prefersSource ? (
+          <SourceEditor {...editing} />
+        ) : (
+          <RichEditor label="Content" folder={filesOf(container, page.id)} minHeight={380} {...editing} />
+        )}
+      </Suspense>
+    </Group>
+  )
+}

@@ -1,0 +1,95 @@
+import { EyeOff, Lock as LockIcon, PencilLine } from 'lucide-react'
+import type { Lock } from '../../functions/api/schemas/files.ts'
+import type { MarkupProblem, TreePage } from '../../functions/api/schemas/pages.ts'
+import { CONTENT_FILE } from '../../functions/core/names.ts'
+import { refreshContainer, useGet } from '../api/queries.ts'
+import { containerUrl, pageUrl, request } from '../api/request.ts'
+import { useContainer } from '../shell/context.ts'
+import { Button } from '../ui/button.tsx'
+import { confirm } from '../ui/dialogs.tsx'
+import { Notice } from '../ui/states.tsx'
+import { attempt } from '../ui/toasts.tsx'
+import { counted, whenOf } from '../ui/words.ts'
+import { isSame, type Saved } from './work.ts'
+
+function LockNotice({ folder }: { folder: string }) {
+  const { name: container, role } = useContainer()
+  const url = `${containerUrl(container)}/locks`
+  const lock = useGet<{ items: Lock[] }>(url).data?.items.find(
+    ({ path, deep }) =>
+      path.toLowerCase() === (folder + CONTENT_FILE).toLowerCase() ||
+      `${path}/` === folder ||
+      (deep && folder.startsWith(path.replace(/\/?$/, '/'))),
+  )
+  if (!lock) return null
+  const breakIt = attempt(async () => {
+    if (
+      !(await confirm(
+        'Break the lock?',
+        `${lock.holder} may then overwrite your changes, or fail to save their own.`,
+        'Break the lock',
+      ))
+    )
+      return
+    await request('DELETE', `${url}/${lock.id}`)
+    await refreshContainer(container)
+  })
+  return (
+    <Notice
+      tone="warning"
+      icon={LockIcon}
+      action={role === 'admin' && <Button onClick={breakIt}>Break the lock</Button>}
+    >
+      <strong>{lock.holder} has this page open in another program.</strong> You can save a draft now, and
+      publish it when they are done.
+    </Notice>
+  )
+}
+
+function ProblemsNotice({ id }: { id: string }) {
+  const problems =
+    useGet<{ items: MarkupProblem[] }>(`${pageUrl(useContainer().name, id)}/problems`).data?.items ?? []
+  if (problems.length === 0) return null
+  return (
+    <Notice tone="warning">
+      <details>
+        <summary>
+          The page’s HTML has {counted(problems.length, 'problem')}. The site works around{' '}
+          {problems.length > 1 ? 'them' : 'it'}.
+        </summary>
+        <ul>
+          {problems.map(({ line, column, message }) => (
+            <li key={`${line} ${column} ${message}`}>{`Line ${line}, column ${column}: ${message}`}</li>
+          ))}
+        </ul>
+      </details>
+    </Notice>
+  )
+}
+
+/** What an editor should know before changing a page. */
+export function Notices({
+  saved: { page, draft },
+  hiddenBy,
+}: {
+  saved: Saved
+  hiddenBy: TreePage | undefined
+}) {
+  return (
+    <>
+      <LockNotice folder={page.folder} />
+      {draft && (
+        <Notice icon={PencilLine}>
+          This is a draft, saved by {draft.author} on {whenOf(draft.time)}. Visitors do not see it yet.
+          {!isSame(draft.base, page) && ' The page has changed since; saving will combine the two.'}
+        </Notice>
+      )}
+      {hiddenBy && (
+        <Notice icon={EyeOff}>
+          Visitors cannot see this page, because “{hiddenBy.title}” above it is unpublished.
+        </Notice>
+      )}
+      <ProblemsNotice id={page.id} />
+    </>
+  )
+}

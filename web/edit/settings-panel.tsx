@@ -1,0 +1,77 @@
+import type { PageChanges, PageState, TreePage } from '../../functions/api/schemas/pages.ts'
+import { FLAGS, type Flag } from '../../functions/core/model.ts'
+import { useGet } from '../api/queries.ts'
+import { containerUrl } from '../api/request.ts'
+import { addressAbove, NameField } from '../pages/name-field.tsx'
+import { useContainer } from '../shell/context.ts'
+import { CheckField, SelectField } from '../ui/form.tsx'
+
+const FLAG_HINTS: Record<Flag, string> = {
+  Static: 'An ordinary page, in the site’s usual layout.',
+  Template: 'Shown with a layout of its own.',
+  Special: 'Built by a developer, who alone edits its content.',
+}
+
+export interface PanelProps {
+  page: TreePage
+  values: PageState
+  change(changes: PageChanges): void
+}
+
+export function SettingsPanel({ page, values, change }: PanelProps) {
+  const { name: container, role } = useContainer()
+  const templates =
+    useGet<{ items: string[] }>(`${containerUrl(container)}/templates`, values.flag !== 'Static').data
+      ?.items ?? []
+  const flags =
+    role === 'editor' ? FLAGS.filter((flag) => (flag === 'Special') === (page.flag === 'Special')) : FLAGS
+  return (
+    <section className="card stack" aria-label="Settings">
+      <CheckField
+        name="published"
+        label="Published"
+        hint="Visitors can see it, and the pages below it."
+        checked={values.published}
+        onChange={({ target }) => change({ published: target.checked })}
+      />
+      <CheckField
+        name="inNav"
+        label="In navigation"
+        hint="It appears in the site’s menus."
+        checked={values.inNav}
+        onChange={({ target }) => change({ inNav: target.checked })}
+      />
+      <NameField
+        value={values.name}
+        title={values.title}
+        above={addressAbove(page.path)}
+        onChange={(name) => change({ name })}
+      />
+      <SelectField
+        name="flag"
+        label="Flag"
+        hint={FLAG_HINTS[values.flag]}
+        value={values.flag}
+        disabled={flags.length === 1}
+        onChange={({ target }) => change({ flag: target.value as Flag })}
+      >
+        {flags.map((flag) => (
+          <option key={flag}>{flag}</option>
+        ))}
+      </SelectField>
+      {values.flag !== 'Static' && (
+        <SelectField
+          name="template"
+          label="Template"
+          value={values.template ?? ''}
+          onChange={({ target }) => change({ template: target.value || null })}
+        >
+          <option value="">Same as the name</option>
+          {[...new Set([...templates, ...(values.template ? [values.template] : [])])].map((name) => (
+            <option key={name}>{name}</option>
+          ))}
+        </SelectField>
+      )}
+    </section>
+  )
+}

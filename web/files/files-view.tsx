@@ -1,0 +1,160 @@
+import { CornerLeftUp, Folder as FolderIcon, Paperclip, TextCursorInput, Trash2, X } from 'lucide-react'
+import { useState } from 'react'
+import { Link, useLocation, useSearchParams } from 'wouter'
+import type { Attachment } from '../../functions/api/schemas/files.ts'
+import type { TrashItem } from '../../functions/api/schemas/pages.ts'
+import { refreshContainer, useAll } from '../api/queries.ts'
+import { request, withQuery } from '../api/request.ts'
+import { type Folder, fileUrl } from '../api/upload.ts'
+import { useContainer } from '../shell/context.ts'
+import { restore } from '../tree/arrange.ts'
+import { Button } from '../ui/button.tsx'
+import { ask, FormDialog } from '../ui/dialogs.tsx'
+import { TextField } from '../ui/form.tsx'
+import { Empty, Loaded, Notice } from '../ui/states.tsx'
+import { attempt, tell } from '../ui/toasts.tsx'
+import { sizeOf, whenOf } from '../ui/words.ts'
+import { FileButton } from './file-button.tsx'
+import { filesOf, Thumbnail } from './file-picker.tsx'
+import { useUploads } from './use-uploads.tsx'
+
+function Row({
+  folder,
+  path,
+  item,
+  href,
+}: {
+  folder: Folder
+  path: string[]
+  item: Attachment
+  href: string
+}) {
+  const url = fileUrl(folder, item.name)
+  const rename = attempt(async () => {
+    await ask((done) => (
+      <FormDialog
+        title={`Rename “${item.name}”`}
+        action="Rename"
+        done={done}
+        onSubmit={async (value) =>
+          value('path') === item.name || request('PATCH', url, { path: [...path, value('path')].join('/') })
+        }
+      >
+        <TextField
+          name="path"
+          label="Name"
+          defaultValue={item.name}
+          hint="Links to the old name will stop working."
+        />
+      </FormDialog>
+    ))
+    await refreshContainer(folder.container)
+  })
+  const remove = attempt(async () => {
+    const trashed = await request<TrashItem>('DELETE', url)
+    await refreshContainer(folder.container)
+    tell(`Moved “${item.name}” to the trash.`, () => restore(folder.container, trashed))
+  })
+  return (
+    <li className="list-row">
+      {item.kind === 'file' ? (
+        <>
+          <Thumbnail folder={folder} file={item} />
+          <a className="list-main" href={url} target="_blank" rel="noopener">
+            <strong className="clip">{item.name}</strong>
+            <span className="hint clip">{`${sizeOf(item.size)} · ${whenOf(item.modified)}`}</span>
+          </a>
+          {!item.public && <span className="badge">Not public</span>}
+        </>
+      ) : (
+        <>
+          <span className="thumbnail">
+            <FolderIcon aria-hidden />
+          </span>
+          <Link className="list-main" href={href}>
+            <strong className="clip">{item.name}</strong>
+            <span className="hint">Folder</span>
+          </Link>
+        </>
+      )}
+      <Button icon={TextCursorInput} tone="quiet" label={`Rename ${item.name}`} onClick={rename} />
+      <Button icon={Trash2} tone="quiet" label={`Delete ${item.name}`} onClick={remove} />
+    </li>
+  )
+}
+
+/** A page's files, or with no page, the container's. */
+export function FilesView({ page }: { page?: string }) {
+  const { name: container } = useContainer()
+  const [location] = useLocation()
+  const path = useSearchParams()[0].get('folder')?.split('/').filter(Boolean) ?? []
+  const hrefOf = (parts: string[]) => withQuery(location, { folder: parts.join('/') })
+  const top = filesOf(container, page)
+  const folder = { container, url: top.url + path.map((name) => `${encodeURIComponent(name)}/`).join('') }
+  const query = useAll<Attachment>(withQuery(top.url.slice(0, -1), { folder: path.join('/') }))
+  const { uploads, add, dismiss } = useUploads(folder)
+  const [isOver, setOver] = useState(false)
+
+  return (
+    <section
+      className={isOver ? 'stack drop-zone over' : 'stack drop-zone'}
+      aria-label="Files"
+      onDragOver={(event) => {
+        event.preventDefault()
+        setOver(event.dataTransfer.types.includes('Files'))
+      }}
+      onDragLeave={() => setOver(false)}
+      onDrop={(event) => {
+        event.preventDefault()
+        setOver(false)
+        add([...event.dataTransfer.files])
+      }}
+    >
+      <div className="row wrap">
+        <FileButton tone="primary" multiple onFiles={add}>
+          Upload files
+        </FileButton>
+        <span className="hint grow">or drop them here</span>
+        {path.length > 0 && (
+          <Link className="button" href={hrefOf(path.slice(0, -1))}>
+            <CornerLeftUp aria-hidden />
+            Leave {path.at(-1)}
+          </Link>
+        )}
+      </div>
+      {uploads.map(({ id, name, share, error }) =>
+        error ? (
+          <Notice
+            key={id}
+            tone="error"
+            action={<Button icon={X} tone="quiet" label="Dismiss" onClick={() => dismiss(id)} />}
+          >
+            <strong>{name}</strong> was not uploaded. {error}
+          </Notice>
+        ) : (
+          <label key={id} className="row upload">
+            <span className="clip">{name}</span>
+            <progress className="grow" value={share} />
+          </label>
+        ),
+      )}
+      <Loaded query={query}>
+        {(items) =>
+          items.length === 0 ? (
+            <Empty icon={Paperclip} title="No files yet">
+              <p>
+                Images and documents that you upload here can be used in {page ? 'this page' : 'any page'}.
+              </p>
+            </Empty>
+          ) : (
+            <ul className="list">
+              {items.map((item) => (
+                <Row key={item.name} {...{ folder, path, item }} href={hrefOf([...path, item.name])} />
+              ))}
+            </ul>
+          )
+        }
+      </Loaded>
+    </section>
+  )
+}

@@ -1,0 +1,78 @@
+import { useState } from 'react'
+import { navigate } from 'wouter/use-browser-location'
+import type { Page, TreePage } from '../../functions/api/schemas/pages.ts'
+import { refreshContainer } from '../api/queries.ts'
+import { containerUrl, pageUrl, request } from '../api/request.ts'
+import { viewOf } from '../shell/context.ts'
+import { ask, FormDialog } from '../ui/dialogs.tsx'
+import { CheckField, TextField } from '../ui/form.tsx'
+import { tell } from '../ui/toasts.tsx'
+import { addressAbove, NameField } from './name-field.tsx'
+
+function TitleAndName({ above, page }: { above: string; page?: TreePage }) {
+  const [title, setTitle] = useState(page?.title ?? '')
+  const [name, setName] = useState(page?.label ?? '')
+  return (
+    <>
+      <TextField
+        name="title"
+        label="Title"
+        value={title}
+        onChange={(event) => setTitle(event.target.value)}
+      />
+      <NameField value={name} title={title} above={above} onChange={setName} />
+    </>
+  )
+}
+
+/** Asks for a new page, and opens it. */
+export async function addPage(container: string, parent: TreePage | undefined): Promise<void> {
+  const page = await ask<Page>((done) => (
+    <FormDialog
+      title={parent ? `Add a page under “${parent.title}”` : 'Add a page'}
+      action="Add page"
+      done={done}
+      onSubmit={async (value) => {
+        const input = {
+          title: value('title'),
+          name: value('name') || undefined,
+          parent: parent?.id,
+          published: !!value('published'),
+        }
+        const added = await request<Page>('POST', `${containerUrl(container)}/pages`, input)
+        await refreshContainer(container)
+        return added
+      }}
+    >
+      <TitleAndName above={parent?.path ?? '/'} />
+      <CheckField
+        name="published"
+        label="Published"
+        hint="Turn this off to keep the page from visitors until it is ready."
+        defaultChecked
+      />
+    </FormDialog>
+  ))
+  if (page) navigate(viewOf(container, page.id))
+}
+
+export async function renamePage(container: string, page: TreePage): Promise<void> {
+  const renamed = await ask<Page>((done) => (
+    <FormDialog
+      title={`Rename “${page.title}”`}
+      action="Rename"
+      done={done}
+      onSubmit={(value) =>
+        request<Page>('PATCH', pageUrl(container, page.id), {
+          title: value('title'),
+          name: value('name') || value('title'),
+        })
+      }
+    >
+      <TitleAndName above={addressAbove(page.path)} page={page} />
+    </FormDialog>
+  ))
+  if (!renamed) return
+  await refreshContainer(container)
+  tell(renamed.path === page.path ? 'Renamed.' : 'Renamed. Links to the old address still work.')
+}

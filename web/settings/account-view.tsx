@@ -1,0 +1,108 @@
+import { Plus } from 'lucide-react'
+import type { NewToken, Session, Token } from '../../functions/api/schemas/accounts.ts'
+import { installationQuery, queryClient, refresh, useAll } from '../api/queries.ts'
+import { request } from '../api/request.ts'
+import { useSession } from '../shell/context.ts'
+import { Button } from '../ui/button.tsx'
+import { ask, confirm, FormDialog } from '../ui/dialogs.tsx'
+import { Form, type FormValues, TextField } from '../ui/form.tsx'
+import { Loaded } from '../ui/states.tsx'
+import { attempt, tell } from '../ui/toasts.tsx'
+import { View } from '../ui/view.tsx'
+import { whenOf } from '../ui/words.ts'
+import { ItemRow } from './item-row.tsx'
+import { NewTokenDialog } from './new-token.tsx'
+
+const TOKENS = '/api/tokens'
+
+async function changePassword(value: FormValues, form: HTMLFormElement): Promise<void> {
+  await request('POST', '/api/password', { current: value('current'), password: value('password') })
+  form.reset()
+  tell('Your password is changed, and your other logins have ended.')
+}
+
+async function addToken({ name, grants }: Session): Promise<void> {
+  const installation = grants.some(({ role }) => role !== 'editor')
+    ? await queryClient.ensureQueryData(installationQuery)
+    : undefined
+  const made = await ask<NewToken>((done) => (
+    <FormDialog
+      title="Add a token"
+      action="Add token"
+      done={done}
+      onSubmit={(value) => request<NewToken>('POST', TOKENS, { name: value('name') })}
+    >
+      <TextField name="name" label="What is it for?" placeholder="My laptop" />
+    </FormDialog>
+  ))
+  if (!made) return
+  refresh(TOKENS)
+  await ask((done) => (
+    <NewTokenDialog token={made.token} user={name} installation={installation} onClose={() => done()} />
+  ))
+}
+
+async function revoke({ id, name }: Token): Promise<void> {
+  if (!(await confirm(`Revoke “${name}”?`, 'Anything that uses this token stops working.', 'Revoke'))) return
+  await request('DELETE', `${TOKENS}/${id}`)
+  await refresh(TOKENS)
+}
+
+export function AccountView() {
+  const session = useSession()
+  return (
+    <View title="Your account">
+      <div className="stack narrow">
+        <section className="card stack">
+          <h2>Password</h2>
+          <Form onSubmit={changePassword}>
+            <input hidden readOnly autoComplete="username" value={session.name} />
+            <TextField
+              name="current"
+              label="Current password"
+              type="password"
+              autoComplete="current-password"
+            />
+            <TextField
+              name="password"
+              label="New password"
+              type="password"
+              autoComplete="new-password"
+              hint="At least 8 characters."
+            />
+            <div>
+              <Button type="submit">Change password</Button>
+            </div>
+          </Form>
+        </section>
+        <section className="card stack">
+          <div className="row">
+            <h2 className="grow">Tokens</h2>
+            <Button icon={Plus} onClick={attempt(() => addToken(session))}>
+              Add token
+            </Button>
+          </div>
+          <p className="hint">
+            A token lets a program, such as a WebDAV client, act as you without knowing your password.
+          </p>
+          <Loaded query={useAll<Token>(TOKENS)}>
+            {(tokens) =>
+              tokens.length > 0 && (
+                <ul className="list">
+                  {tokens.map((token) => (
+                    <ItemRow
+                      key={token.id}
+                      name={token.name}
+                      detail={`Added ${whenOf(token.created)}`}
+                      onRemove={() => revoke(token)}
+                    />
+                  ))}
+                </ul>
+              )
+            }
+          </Loaded>
+        </section>
+      </div>
+    </View>
+  )
+}
