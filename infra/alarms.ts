@@ -1,7 +1,11 @@
 import { Duration, Stack } from 'aws-cdk-lib'
 import { Alarm, ComparisonOperator, type IMetric, TreatMissingData } from 'aws-cdk-lib/aws-cloudwatch'
 import { SnsAction } from 'aws-cdk-lib/aws-cloudwatch-actions'
-import { type ApplicationLoadBalancer, HttpCodeTarget } from 'aws-cdk-lib/aws-elasticloadbalancingv2'
+import {
+  type ApplicationLoadBalancer,
+  HttpCodeElb,
+  HttpCodeTarget,
+} from 'aws-cdk-lib/aws-elasticloadbalancingv2'
 import { PolicyStatement, ServicePrincipal } from 'aws-cdk-lib/aws-iam'
 import type { IFunction } from 'aws-cdk-lib/aws-lambda'
 import { Topic } from 'aws-cdk-lib/aws-sns'
@@ -44,6 +48,13 @@ export class Alarms extends Construct {
       )
     }
     if (balancer) {
+      const timeouts = balancer.metrics.httpCodeElb(HttpCodeElb.ELB_5XX_COUNT)
+      this.#above(
+        'LoadBalancerFailures',
+        timeouts,
+        0,
+        'The WebDAV function timed out, or its answer was too large.',
+      )
       const errors = balancer.metrics.httpCodeTarget(HttpCodeTarget.TARGET_5XX_COUNT)
       this.#above(
         'LoadBalancerErrors',

@@ -8,7 +8,7 @@ import {
   HttpMethods,
 } from 'aws-cdk-lib/aws-s3'
 import { Construct } from 'constructs'
-import { blobKeys } from '../functions/core/keys.ts'
+import { blobKeys, STORED_BLOBS } from '../functions/core/keys.ts'
 import { acknowledge } from './acknowledge.ts'
 import type { PageboughProps } from './props.ts'
 
@@ -58,7 +58,7 @@ export class Data extends Construct {
       cors: corsFor(HttpMethods.GET, HttpMethods.PUT),
       lifecycleRules: [
         // As long as the table can be restored to.
-        oldVersionsFor(35),
+        { prefix: STORED_BLOBS, ...oldVersionsFor(35) },
         {
           prefix: blobKeys.upload(''),
           expiration: Duration.days(1),

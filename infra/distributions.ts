@@ -1,4 +1,4 @@
-import { Duration, Validations } from 'aws-cdk-lib'
+import { Duration, Names, Stack, Validations } from 'aws-cdk-lib'
 import { Certificate } from 'aws-cdk-lib/aws-certificatemanager'
 import * as cloudfront from 'aws-cdk-lib/aws-cloudfront'
 import { HttpOrigin, S3BucketOrigin } from 'aws-cdk-lib/aws-cloudfront-origins'
@@ -43,6 +43,9 @@ export class Distributions extends Construct {
   readonly admin: cloudfront.Distribution
   readonly site: cloudfront.Distribution
   readonly #passViewer = this.#onViewerRequest('PassViewer', PASS_VIEWER)
+  readonly #accessControl = new cloudfront.S3OriginAccessControl(this, 'Buckets', {
+    originAccessControlName: this.#accountWideName('Buckets'),
+  })
   readonly #byPath = new CachePolicy(this, 'ByPath', AS_THE_ORIGIN_SAYS)
 
   constructor(scope: Construct, id: string, props: DistributionsProps) {
@@ -56,7 +59,7 @@ export class Distributions extends Construct {
   }
 
   #admin({ data, api, admin }: DistributionsProps) {
-    const responseHeadersPolicy = new cloudfront.ResponseHeadersPolicy(this, 'AdminHeaders', {
+    const responseHeadersPolicy = this.#headers('AdminHeaders', {
       securityHeadersBehavior: {
         ...COMMON_SECURITY,
         frameOptions: { frameOption: cloudfront.HeadersFrameOption.DENY, override: true },
@@ -105,12 +108,13 @@ export class Distributions extends Construct {
         ...forPreflights,
         origin: new HttpOrigin(siteFunction.domainName),
         viewerProtocolPolicy: ViewerProtocolPolicy.REDIRECT_TO_HTTPS,
-        // The function answers by these two, so both are in the key.
+        // The function answers by these, so all are in the key. A redirect passes the query on.
         cachePolicy: new CachePolicy(this, 'ByHostAndPath', {
           ...AS_THE_ORIGIN_SAYS,
           headerBehavior: cloudfront.CacheHeaderBehavior.allowList(HOST_HEADER, PATH_HEADER),
+          queryStringBehavior: cloudfront.CacheQueryStringBehavior.all(),
         }),
-        responseHeadersPolicy: new cloudfront.ResponseHeadersPolicy(this, 'SiteHeaders', {
+        responseHeadersPolicy: this.#headers('SiteHeaders', {
           securityHeadersBehavior: COMMON_SECURITY,
         }),
         functionAssociations: this.#passViewer,
@@ -120,7 +124,7 @@ export class Distributions extends Construct {
           // The right to list makes a missing index a 404, and not a 403.
           ...this.#fromBucket(data.nav, cloudfront.AccessLevel.LIST),
           ...forPreflights,
-          responseHeadersPolicy: new cloudfront.ResponseHeadersPolicy(this, 'NavHeaders', {
+          responseHeadersPolicy: this.#headers('NavHeaders', {
             securityHeadersBehavior: COMMON_SECURITY,
             corsBehavior: openCors,
           }),
@@ -132,10 +136,25 @@ export class Distributions extends Construct {
   #fromBucket(bucket: IBucket, ...more: cloudfront.AccessLevel[]) {
     const originAccessLevels = [cloudfront.AccessLevel.READ, ...more]
     return {
-      origin: S3BucketOrigin.withOriginAccessControl(bucket, { originAccessLevels }),
+      origin: S3BucketOrigin.withOriginAccessControl(bucket, {
+        originAccessLevels,
+        originAccessControl: this.#accessControl,
+      }),
       viewerProtocolPolicy: ViewerProtocolPolicy.REDIRECT_TO_HTTPS,
       cachePolicy: this.#byPath,
     }
+  }
+
+  /** CloudFront's names are for a whole account, where the same stack may be in several regions. */
+  #accountWideName(id: string): string {
+    return `${Names.uniqueResourceName(this, { maxLength: 28 })}-${id}-${Stack.of(this).region}`
+  }
+
+  #headers(id: string, props: cloudfront.ResponseHeadersPolicyProps) {
+    return new cloudfront.ResponseHeadersPolicy(this, id, {
+      responseHeadersPolicyName: this.#accountWideName(id),
+      ...props,
+    })
   }
 
   #onViewerRequest(id: string, source: string): cloudfront.FunctionAssociation[] {

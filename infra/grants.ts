@@ -1,5 +1,5 @@
 import { PolicyStatement } from 'aws-cdk-lib/aws-iam'
-import { blobKeys, SIGNAL_PREFIX } from '../functions/core/keys.ts'
+import { blobKeys, SIGNAL_PREFIX, STORED_BLOBS } from '../functions/core/keys.ts'
 import type { Data } from './data.ts'
 
 // The kinds of partition in `core/keys.ts`, in the groups that functions need.
@@ -31,7 +31,7 @@ export function grantsFor({ table, content, nav, adminPage }: Data): Record<Func
   const missing = (bucket: Data['content']) =>
     new PolicyStatement({ actions: ['s3:ListBucket'], resources: [bucket.bucketArn] })
 
-  const stored = (...verbs: string[]) => objects(content, 'sha256/*', ...verbs)
+  const stored = (...verbs: string[]) => objects(content, `${STORED_BLOBS}*`, ...verbs)
   const files = () => [
     stored('Get', 'Put'),
     objects(content, blobKeys.upload('*'), 'Get', 'Put', 'Delete'),

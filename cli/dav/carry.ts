@@ -44,7 +44,7 @@ export async function carry(
     headers,
     body: await withUpload(remote, request, bytes),
   })
-  if (!outer.ok) {
+  if (outer.headers.get('content-type') !== ENVELOPE_TYPE) {
     throw new RemoteRefusal(
       outer.status === 401 ? 401 : 502,
       `The WebDAV function's gateway answered ${outer.status}.`,

@@ -109,8 +109,10 @@ export const ranges = {
     partitionOf(keys.credential(user, kind, ''), `${kind}#`),
 }
 
+export const STORED_BLOBS = 'sha256/'
+
 export const blobKeys = {
-  stored: (hash: string) => `sha256/${hash.slice(0, 2)}/${hash}`,
+  stored: (hash: string) => `${STORED_BLOBS}${hash.slice(0, 2)}/${hash}`,
   /** Bytes on their way in, before their hash is known or trusted. */
   upload: (id: string) => `uploads/${id}`,
   index: (container: string) => `_nav/${container}.json`,

@@ -4,8 +4,12 @@ import pLimit from 'p-limit'
 const CALLS_AT_ONCE = 32
 
 /** Maps in order, with a bounded number of storage calls under way. After a failure no more start. */
-export async function inParallel<T, R>(inputs: Iterable<T>, work: (input: T) => Promise<R>): Promise<R[]> {
-  const limit = pLimit(CALLS_AT_ONCE)
+export async function inParallel<T, R>(
+  inputs: Iterable<T>,
+  work: (input: T) => Promise<R>,
+  atOnce = CALLS_AT_ONCE,
+): Promise<R[]> {
+  const limit = pLimit(atOnce)
   try {
     return await limit.map(inputs, work)
   } finally {

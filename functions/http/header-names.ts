@@ -5,3 +5,6 @@ export const TICKET_HEADER = 'x-pagebough-upload'
 export const HOST_HEADER = 'x-forwarded-host'
 export const PATH_HEADER = 'x-pagebough-path'
 export const VIEWER_HEADER = 'x-pagebough-viewer'
+
+/** On the tunnel's answer: the method and status of the request inside, for the log. */
+export const CARRIED_HEADER = 'x-pagebough-carried'

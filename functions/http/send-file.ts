@@ -48,18 +48,21 @@ export async function sendFile(c: HttpContext, core: Core, file: FileEntry, extr
     ...extra,
   }
   if (isUnchanged(c, file)) return new Response(null, { status: 304, headers })
+  const isPrivate = 'Content-Security-Policy' in extra
   const range = c.req.method === 'GET' ? rangeOf(c, file) : undefined
   const length = range ? range.end - range.start + 1 : file.blob.size
   headers['Content-Type'] ??= contentTypeOf(file.name)
   if (range) headers['Content-Range'] = `bytes ${range.start}-${range.end}/${file.blob.size}`
-  if (c.req.method === 'GET' && length > (connectionOf(c).mostBytes ?? length)) {
+  // A CDN may ask for other ranges than its viewer did, so it gets one answer for all of a file.
+  const needed = isPrivate ? length : file.blob.size
+  if (c.req.method === 'GET' && needed > (connectionOf(c).mostBytes ?? needed)) {
     // The bucket cannot send a sandbox policy, so what needs one is sent as a download.
-    const disposition = 'Content-Security-Policy' in extra ? 'attachment' : undefined
+    const disposition = isPrivate ? 'attachment' : undefined
     const Location = await addressOfBytes(core, file.blob, headers['Content-Type'], disposition)
     if (Location)
       return new Response(null, {
         status: 307,
-        headers: { ...headers, Location, 'Cache-Control': 'no-store' },
+        headers: { ...(isPrivate && headers), Location, 'Cache-Control': 'no-store' },
       })
   }
   headers['Content-Length'] = String(length)

@@ -2,6 +2,7 @@ import { gzipSync } from 'node:zlib'
 import { describeBytes } from '../core/limits.ts'
 import type { Fetch } from '../http/connection.ts'
 import { HttpError, problemResponse, toFailure } from '../http/failures.ts'
+import { CARRIED_HEADER } from '../http/header-names.ts'
 import { toLambdaHandler } from './events.ts'
 import type { Runtime } from './runtime.ts'
 
@@ -52,6 +53,7 @@ export function frontDoor({ logger, report, checkFormat }: Runtime, fetch: Fetch
       method: request.method,
       path: connection.rawPath,
       status: response.status,
+      carried: response.headers.get(CARRIED_HEADER) ?? undefined,
       milliseconds,
     })
     return response

@@ -8,6 +8,7 @@ import { LIMITS } from '../core/limits.ts'
 import { Refusal } from '../core/refusal.ts'
 import { proofInHeader } from '../http/authorization.ts'
 import { connectionOf, type Fetch, type HttpContext } from '../http/connection.ts'
+import { CARRIED_HEADER } from '../http/header-names.ts'
 import { readBody } from '../http/request-body.ts'
 import { ENVELOPE_TYPE, type RequestHead, type ResponseHead, seal, unseal } from './envelope.ts'
 
@@ -54,6 +55,8 @@ export async function serveTunnel(c: HttpContext, core: Core, fetch: Fetch): Pro
   }
   if (body.length > (connection.mostBytes ?? body.length)) head.bodyAt = await park(core, body)
   return new Response(seal(head, head.bodyAt ? undefined : body), {
-    headers: { 'Content-Type': ENVELOPE_TYPE },
+    // A failure shows on the outside too, where the gateway's alarm counts it. A 502 is about a Destination.
+    status: response.status === 500 || response.status === 503 ? 500 : 200,
+    headers: { 'Content-Type': ENVELOPE_TYPE, [CARRIED_HEADER]: `${request.method} ${response.status}` },
   })
 }

@@ -57,7 +57,7 @@ describe.each([
       each(3, { DefaultRouteSettings: { ThrottlingRateLimit: 200 } }),
     )
     expect(all('Logs::LogGroup')).toMatchObject(each(8, { RetentionInDays: 30 }))
-    expect(all('CloudWatch::Alarm')).toMatchObject(each(props ? 7 : 6, { AlarmActions: [expect.anything()] }))
+    expect(all('CloudWatch::Alarm')).toMatchObject(each(props ? 8 : 6, { AlarmActions: [expect.anything()] }))
   })
 
   test('has nothing with an hourly price, unless the load balancer is asked for', () => {

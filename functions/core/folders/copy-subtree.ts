@@ -14,6 +14,8 @@ import { listInParent } from './place.ts'
 
 /** Bounds the memory that a large copy takes. */
 const FOLDERS_AT_ONCE = 500
+/** A full batch takes a fifth of what one DynamoDB partition can write in a second. */
+const BATCHES_AT_ONCE = 4
 
 /** The copy's items for one folder: its files, its body, and its listing of the folders in it. */
 function copyEntries(
@@ -63,7 +65,7 @@ export async function writeDetachedCopy(
       )
       copyEntries(change, to, copy, entries, childrenOf.get(id) ?? new Map())
     })
-    await inParallel(inBatches(change.writes), (batch) => to.core.table.write(batch))
+    await inParallel(inBatches(change.writes), (batch) => to.core.table.write(batch), BATCHES_AT_ONCE)
   }
   // The folders go through the log like any others, so warm functions learn of them as usual.
   for (const chunk of chunksOf([...copies.values()].slice(1), ITEMS_PER_COMMIT)) {

@@ -16,7 +16,9 @@ import { assertWithinLimits } from '../table-limits.ts'
 
 type Attributes = Record<string, AttributeValue>
 
-const MOST_ATTEMPTS = 8
+/** A partition's throttle lifts by the second, and the gateway waits for 30. */
+const PATIENCE_MS = 12_000
+const LONGEST_WAIT_MS = 1500
 
 const keyOf = ({ pk, sk }: Key): Attributes => ({ pk: { S: pk }, sk: { S: sk } })
 
@@ -64,7 +66,7 @@ function cancelledFor(error: unknown, ...codes: string[]): boolean {
   return (error.CancellationReasons ?? []).some(({ Code = '' }) => codes.includes(Code))
 }
 
-/** The failures that pass by themselves, and that the SDK does not retry. */
+/** The failures that pass by themselves. The SDK retries no cancelled transaction, whatever the reason. */
 const isPassing = (error: unknown) =>
   error instanceof TransactionInProgressException ||
   cancelledFor(error, 'TransactionConflict', 'ThrottlingError', 'ProvisionedThroughputExceeded')
@@ -115,14 +117,15 @@ export class DynamoTable implements Table {
       ClientRequestToken: randomUUID(),
       TransactItems: writes.map((write) => toOperation(this.#name, write)),
     }
+    const deadline = Date.now() + PATIENCE_MS
     for (let attempt = 0; ; attempt++) {
       try {
         await this.#client.send(new TransactWriteItemsCommand(input))
         return
       } catch (error) {
         if (cancelledFor(error, 'ConditionalCheckFailed')) throw new ConditionFailed()
-        if (!isPassing(error) || attempt === MOST_ATTEMPTS) unavailable(error)
-        await backOff(attempt)
+        if (!isPassing(error) || Date.now() > deadline) unavailable(error)
+        await backOff(attempt, LONGEST_WAIT_MS)
       }
     }
   }
