@@ -46,7 +46,8 @@ export function grantsFor({ table, content, nav, adminPage }: Data): Record<Func
       items(WRITE, [...CONTENT, 'failures#*']),
       ...files(),
     ],
-    site: [items(READ, PUBLIC), stored('Get')],
+    // Drafts are for previews, which need a signed address.
+    site: [items(READ, [...PUBLIC, 'drafts#*']), stored('Get')],
     indexer: [items(READ, ['installation', ...TREE]), ...indexes('Get', 'Put')],
     setup: [items([...READ, ...WRITE]), ...indexes('Get', 'Put'), objects(adminPage, '*', 'Put')],
   }

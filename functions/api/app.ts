@@ -12,6 +12,7 @@ import { installationRoutes } from './routes/installation.ts'
 import { lockRoutes } from './routes/locks.ts'
 import { pageRoutes } from './routes/pages.ts'
 import { sessionRoutes } from './routes/session.ts'
+import { siteRoutes } from './routes/site.ts'
 import { treeRoutes } from './routes/tree.ts'
 import { userRoutes } from './routes/users.ts'
 import type { Addresses } from './schemas/installation.ts'
@@ -36,6 +37,7 @@ export function createApi(core: Core, { report, addresses }: ApiOptions): Hono<H
     History: historyRoutes,
     Files: fileRoutes,
     Locks: lockRoutes,
+    Site: siteRoutes(addresses),
   }
   const all = Object.values(groups).flat()
   const app = new Hono<HttpEnv>()

@@ -1,9 +1,12 @@
+import { randomBytes } from 'node:crypto'
 import { SYSTEM } from './accounts/roles.ts'
 import { newUser } from './accounts/users.ts'
 import { transact } from './changes/retry.ts'
-import { createContainer, DEFAULT_CONTAINER } from './containers/containers.ts'
+import { createContainer } from './containers/containers.ts'
+import { DEFAULT_CONTAINER } from './containers/site-origin.ts'
 import type { Core } from './core.ts'
 import { FORMAT, readFormat } from './format.ts'
+import { newId } from './ids.ts'
 import { keys } from './keys.ts'
 import { openScope, type Scope } from './scope.ts'
 
@@ -29,7 +32,11 @@ export async function install(core: Core, { adminPassword, seed }: FirstStart): 
   return transact(core.table, async (change) => {
     if (await readFormat(core.table)) return false
     change.put(keys.user(admin.name), admin)
-    change.put(keys.format(), { format: FORMAT }, null)
+    change.put(
+      keys.format(),
+      { format: FORMAT, id: newId(), previewKey: randomBytes(32).toString('hex') },
+      null,
+    )
     return true
   })
 }

@@ -10,6 +10,7 @@ import type {
   Folder,
   FolderEntry,
   Head,
+  Installation,
   Lock,
   LogEntry,
   Redirect,
@@ -27,7 +28,7 @@ const dir = (container: string, folder: string) => `dir#${container}#${folder}`
 
 /** Where each item lives. A partition key starts with its kind, so that IAM can grant by kind. */
 export const keys = {
-  format: (): Key<{ format: number }> => ({ pk: 'installation', sk: 'format' }),
+  format: (): Key<Installation> => ({ pk: 'installation', sk: 'format' }),
 
   container: (name: string): Key<Container> => ({ pk: 'containers', sk: name }),
   host: (host: string): Key<{ container: string }> => ({ pk: 'hosts', sk: host }),

@@ -1,7 +1,9 @@
 /** The shapes that Pagebough stores. With `keys.ts` they are the storage format: see `format.ts`. */
 
-export const FLAGS = ['Static', 'Template', 'Special'] as const
-export type Flag = (typeof FLAGS)[number]
+import type { Flag } from './public/types.ts'
+
+export type { Flag }
+export const FLAGS = ['Static', 'Template', 'Special'] as const satisfies Flag[]
 
 /** From the fewest rights to the most. */
 export const ROLES = ['editor', 'developer', 'admin'] as const
@@ -10,6 +12,13 @@ export type Role = (typeof ROLES)[number]
 /** The ways in which a change can arrive. */
 export const DOORS = ['api', 'webdav', 'push', 'setup'] as const
 export type Door = (typeof DOORS)[number]
+
+export interface Installation {
+  format: number
+  /** Tells installations apart, whatever their addresses. */
+  id: string
+  previewKey: string
+}
 
 export interface Container {
   name: string

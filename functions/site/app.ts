@@ -4,13 +4,13 @@ import type { Core } from '../core/core.ts'
 import type { HttpEnv } from '../http/connection.ts'
 import { HttpError, problemResponse, type Report, toFailure } from '../http/failures.ts'
 import { serveFile, serveIndex, servePageJson } from './data-routes.ts'
-import { notFound } from './responses.ts'
+import { servePreview, serveSite } from './pages.ts'
 
 const DATA_ROUTES = { '/_nav/*': serveIndex, '/_pages/*': servePageJson, '/_files/*': serveFile }
 
 /** The public routes. None needs a login, and none writes. */
 export function createSite(core: Core, { report }: { report: Report }): Hono<HttpEnv> {
-  const app = new Hono<HttpEnv>()
+  const app = new Hono<HttpEnv>({ getPath: (request) => new URL(request.url).pathname })
   for (const [path, serve] of Object.entries(DATA_ROUTES)) {
     app.use(
       path,
@@ -22,9 +22,8 @@ export function createSite(core: Core, { report }: { report: Report }): Hono<Htt
     )
     app.get(path, (c) => serve(c, core))
   }
-  app.get('*', () => {
-    throw notFound()
-  })
+  app.get('/_preview/*', (c) => servePreview(c, core))
+  app.get('*', (c) => serveSite(c, core, report))
   app.all('*', () => {
     throw new HttpError(405, 'The public site can only be read.', { Allow: 'GET, HEAD' })
   })

@@ -17,25 +17,29 @@ import { contentTypeOf, sendFile } from '../http/send-file.ts'
 /** One answer for all that is missing or private, so that the two cannot be told apart. */
 export const notFound = () => new Refusal('not-found', 'There is nothing at this address.')
 
-/** The parts of the request's path. One that no file could have, such as `..`, leads nowhere. */
-export function partsOf(c: HttpContext): string[] {
+/**
+ * The parts of the request's path, unless one could be no file's name, as `..` could not. The first
+ * `unchecked` are the route's own.
+ */
+export function usablePartsOf(c: HttpContext, unchecked = 0): string[] | undefined {
   try {
-    return segmentsOf(rawPathOf(c)).map(toFileName)
+    return segmentsOf(rawPathOf(c)).map((part, at) => (at < unchecked ? part : toFileName(part)))
   } catch {
-    throw notFound()
+    return undefined
   }
 }
 
+export function partsOf(c: HttpContext, unchecked = 0): string[] {
+  const parts = usablePartsOf(c, unchecked)
+  if (!parts) throw notFound()
+  return parts
+}
+
 /** Text that was made for this request, with an ETag of its own. */
-export function sendText(
-  c: HttpContext,
-  text: string,
-  type: string,
-  extra: Record<string, string> = {},
-): Response {
-  const headers = { ETag: `"${sha256(text).slice(0, 32)}"`, 'Cache-Control': PUBLIC_CACHING, ...extra }
-  if (clientHas(c, headers.ETag)) return new Response(null, { status: 304, headers })
-  return new Response(text, { headers: { ...headers, 'Content-Type': type } })
+export function sendText(c: HttpContext, text: string, type: string, { status = 200 } = {}): Response {
+  const headers = { ETag: `"${sha256(text).slice(0, 32)}"`, 'Cache-Control': PUBLIC_CACHING }
+  if (status === 200 && clientHas(c, headers.ETag)) return new Response(null, { status: 304, headers })
+  return new Response(text, { status, headers: { ...headers, 'Content-Type': type } })
 }
 
 /** Browsers keep a 301 for ever unless told otherwise, and a page can move back. */
@@ -59,14 +63,13 @@ export async function sendFound(
   c: HttpContext,
   core: Core,
   { file, trail, rest }: FoundFile,
-  {
-    base = '',
-    parts,
-    caching = PUBLIC_CACHING,
-  }: { base?: string; parts: readonly string[]; caching?: string },
+  { base = '', parts }: { base?: string; parts: readonly string[] },
 ): Promise<Response> {
   const address = addressOf(trail)
   if (address + rest.join('/') !== `/${parts.join('/')}`)
     return movedTo(c, base + address + rest.map(encodeSegment).join('/'))
-  return sendFile(c, core, file, { 'Cache-Control': caching, 'Content-Type': await typeOf(core, file) })
+  return sendFile(c, core, file, {
+    'Cache-Control': PUBLIC_CACHING,
+    'Content-Type': await typeOf(core, file),
+  })
 }

@@ -1,14 +1,12 @@
 import { Code } from 'lucide-react'
-import { lazy, Suspense, useState } from 'react'
+import { useState } from 'react'
+import { RichEditor, SourceEditor } from '../editor/editors.tsx'
 import { filesOf } from '../files/file-picker.tsx'
 import { useContainer } from '../shell/context.ts'
 import { Button } from '../ui/button.tsx'
 import { Group } from '../ui/form.tsx'
-import { Loading, Notice } from '../ui/states.tsx'
+import { Notice } from '../ui/states.tsx'
 import type { PanelProps } from './settings-panel.tsx'
-
-export const RichEditor = lazy(() => import('../editor/rich-editor.tsx'))
-const SourceEditor = lazy(() => import('../editor/source-editor.tsx'))
 
 export function ContentPanel({ page, values, change }: PanelProps) {
   const { name: container, role } = useContainer()
@@ -38,19 +36,12 @@ export function ContentPanel({ page, values, change }: PanelProps) {
           </Button>
         </span>
       )}
-      <Suspense
-        fallback={
-          <div className="editor">
-            <Loading />
-          </div>
-        }
-      >
-        {isSpecial || prefersSource ? (
-          <SourceEditor {...editing} />
-        ) : (
-          <RichEditor label="Content" folder={filesOf(container, page.id)} minHeight={380} {...editing} />
-        )}
-      </Suspense>
+
+      {isSpecial || prefersSource ? (
+        <SourceEditor label="HTML source" {...editing} />
+      ) : (
+        <RichEditor label="Content" folder={filesOf(container, page.id)} minHeight={380} {...editing} />
+      )}
     </Group>
   )
 }

@@ -1,8 +1,10 @@
 import { useQuery } from '@tanstack/react-query'
+import { Eye } from 'lucide-react'
 import type { Page, TreePage } from '../../functions/api/schemas/pages.ts'
 import { queryClient, refreshContainer } from '../api/queries.ts'
 import { pageUrl, request } from '../api/request.ts'
 import { lostStructure } from '../editor/lost-structure.ts'
+import { FieldsPanel } from '../fields/fields-panel.tsx'
 import { useContainer, useSession } from '../shell/context.ts'
 import { Button } from '../ui/button.tsx'
 import { choose, confirm } from '../ui/dialogs.tsx'
@@ -57,12 +59,29 @@ function EditForm({ page, hiddenBy, saved }: EditViewProps & { saved: Saved }) {
     forget()
   }
 
+  async function keepAsDraft() {
+    const result = (await mayDropStructure(work)) ? await saveDraft(container, page.id, work) : undefined
+    if (result) show(result)
+    return result
+  }
+
+  const preview = () =>
+    run(async () => {
+      if (isUnsaved && !(await keepAsDraft())) return
+      refreshContainer(container)
+      const { url: address } = await request<{ url: string }>('POST', `${url}/preview`)
+      // A browser may block this, when saving took long after the click.
+      const tab = window.open()
+      if (!tab) throw new Error('The browser blocked the preview. Press Preview again.')
+      tab.opener = null
+      tab.location.href = address
+    })
+
   /** Publishing goes through the draft, so that the work is safe on the server even if a lock then stops it. */
   const save = (publishes: boolean) => () =>
     run(async () => {
-      const result = (await mayDropStructure(work)) && (await saveDraft(container, page.id, work))
+      const result = await keepAsDraft()
       if (!result) return
-      show(result)
       try {
         if (publishes)
           show({
@@ -117,6 +136,7 @@ function EditForm({ page, hiddenBy, saved }: EditViewProps & { saved: Saved }) {
               onChange={({ target }) => change({ title: target.value })}
             />
             <ContentPanel {...panel} />
+            <FieldsPanel {...panel} />
           </div>
           <SettingsPanel {...panel} />
         </div>
@@ -127,6 +147,9 @@ function EditForm({ page, hiddenBy, saved }: EditViewProps & { saved: Saved }) {
         </span>
         <Button tone="quiet" inactive={busy || !hasChanges} onClick={discard}>
           Discard
+        </Button>
+        <Button tone="quiet" icon={Eye} inactive={busy} onClick={preview}>
+          Preview
         </Button>
         <Button inactive={busy || !isUnsaved} onClick={save(false)}>
           Save draft

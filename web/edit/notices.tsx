@@ -2,6 +2,7 @@ import { EyeOff, Lock as LockIcon, PencilLine } from 'lucide-react'
 import type { Lock } from '../../functions/api/schemas/files.ts'
 import type { MarkupProblem, TreePage } from '../../functions/api/schemas/pages.ts'
 import { CONTENT_FILE } from '../../functions/core/names.ts'
+import { describeProblem, type FileProblem } from '../../functions/core/problem.ts'
 import { refreshContainer, useGet } from '../api/queries.ts'
 import { containerUrl, pageUrl, request } from '../api/request.ts'
 import { useContainer } from '../shell/context.ts'
@@ -67,6 +68,21 @@ function ProblemsNotice({ id }: { id: string }) {
   )
 }
 
+function TemplateNotice({ id }: { id: string }) {
+  const { name, role } = useContainer()
+  const [problem] =
+    useGet<{ items: FileProblem[] }>(`${pageUrl(name, id)}/template-problems`, role !== 'editor').data
+      ?.items ?? []
+  return (
+    problem && (
+      <Notice tone="warning">
+        <strong>This page’s template is broken, so visitors see the built-in one.</strong>{' '}
+        {describeProblem(problem)}
+      </Notice>
+    )
+  )
+}
+
 /** What an editor should know before changing a page. */
 export function Notices({
   saved: { page, draft },
@@ -90,6 +106,7 @@ export function Notices({
         </Notice>
       )}
       <ProblemsNotice id={page.id} />
+      <TemplateNotice id={page.id} />
     </>
   )
 }

@@ -11,7 +11,15 @@ const COLOURS = HighlightStyle.define([
   { tag: [tags.comment, tags.angleBracket], color: 'var(--muted)' },
 ])
 
-export default function SourceEditor({ value, onChange }: { value: string; onChange(html: string): void }) {
+export default function SourceEditor({
+  label,
+  value,
+  onChange,
+}: {
+  label: string
+  value: string
+  onChange(html: string): void
+}) {
   const host = useRef<HTMLDivElement>(null)
   const view = useRef<EditorView>(undefined)
   const report = useEffectEvent((text: string) => text !== value && onChange(text))
@@ -26,7 +34,7 @@ export default function SourceEditor({ value, onChange }: { value: string; onCha
           html(),
           syntaxHighlighting(COLOURS),
           EditorView.lineWrapping,
-          EditorView.contentAttributes.of({ 'aria-label': 'HTML source' }),
+          EditorView.contentAttributes.of({ 'aria-label': label }),
           EditorView.updateListener.of(({ docChanged, state }) => docChanged && report(state.doc.toString())),
         ],
       }),

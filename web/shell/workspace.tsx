@@ -2,6 +2,7 @@ import { Compass, Menu } from 'lucide-react'
 import { useEffect, useState } from 'react'
 import { Redirect, Route, Switch, useLocation } from 'wouter'
 import type { Container } from '../../functions/api/schemas/containers.ts'
+import { DEFAULT_CONTAINER } from '../../functions/core/containers/site-origin.ts'
 import { ContainerScreen, type PageParams, PageScreen } from '../pages/screens.tsx'
 import { AccountView } from '../settings/account-view.tsx'
 import { ContainersView } from '../settings/containers-view.tsx'
@@ -37,7 +38,10 @@ export function Workspace({ containers }: { containers: Container[] }) {
   const [, inAddress, pageId] = /^\/c\/([^/]+)(?:\/pages\/([^/]+))?/.exec(location) ?? []
   const named = (name: string | null | undefined) => containers.find((one) => one.name === name)
   const container =
-    named(inAddress) ?? named(localStorage.getItem(LAST_CONTAINER)) ?? named('pages') ?? containers[0]
+    named(inAddress) ??
+    named(localStorage.getItem(LAST_CONTAINER)) ??
+    named(DEFAULT_CONTAINER) ??
+    containers[0]
   useEffect(() => {
     if (container) localStorage.setItem(LAST_CONTAINER, container.name)
   }, [container])

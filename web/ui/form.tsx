@@ -133,9 +133,15 @@ export function Field({
 }
 
 /** Several controls, or one that a label cannot name, under one heading. */
-export function Group({ name, label, hint, children }: FieldProps & { children: ReactNode }) {
+export function Group({
+  name,
+  label,
+  hint,
+  disabled,
+  children,
+}: FieldProps & { disabled?: boolean; children: ReactNode }) {
   return (
-    <fieldset className="field">
+    <fieldset className="field" disabled={disabled}>
       <legend>{label}</legend>
       <FieldNotes hint={hint} error={useFieldError(name)} />
       {children}

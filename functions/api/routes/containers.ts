@@ -7,7 +7,6 @@ import {
   readContainer,
   updateContainer,
 } from '../../core/containers/containers.ts'
-import { templateNames } from '../../core/files/site-files.ts'
 import { requestReindex } from '../../core/nav/publish-index.ts'
 import { forUser, inContainer } from '../endpoint.ts'
 import { listOf, PagingQuery } from '../schemas/common.ts'
@@ -75,15 +74,5 @@ export const containerRoutes = [
       assertRole(scope.role, 'admin', 'force a reindex')
       return { revision: await requestReindex(core, scope.container) }
     },
-  ),
-
-  inContainer(
-    {
-      method: 'get',
-      path: '/templates',
-      summary: 'List the templates that a page can name',
-      result: z.object({ items: z.array(z.string()) }),
-    },
-    async ({ scope }) => ({ items: await templateNames(scope) }),
   ),
 ]

@@ -1,6 +1,7 @@
 import * as z from 'zod'
 import manifest from '../../../package.json' with { type: 'json' }
 import { readFormat } from '../../core/format.ts'
+import { keys } from '../../core/keys.ts'
 import { connectionOf, type HttpContext } from '../../http/connection.ts'
 import { HttpError } from '../../http/failures.ts'
 import { type Endpoint, forAnyone, forUser } from '../endpoint.ts'
@@ -22,7 +23,8 @@ export const installationRoutes = (addresses: (c: HttpContext) => Addresses): En
 
   forUser(
     { method: 'get', path: '/installation', summary: 'Find the other front doors', result: Installation },
-    async ({ c }) => ({
+    async ({ c, core }) => ({
+      id: (await core.table.get(keys.format()))?.data.id ?? '',
       version: manifest.version,
       ...addresses(c),
       mostRequestBytes: connectionOf(c).mostBytes ?? null,

@@ -2,6 +2,7 @@ import * as z from 'zod'
 
 export const Installation = z
   .object({
+    id: z.string(),
     version: z.string(),
     site: z.string().describe('The public address.'),
     webdav: z.string().nullable().describe('Where WebDAV clients can connect directly, if anywhere.'),

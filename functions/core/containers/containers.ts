@@ -15,9 +15,6 @@ import { noSuchContainer, refresh, type Scope } from '../scope.ts'
 import { TOP } from '../tree/trail.ts'
 import { claimHosts, toHosts } from './hosts.ts'
 
-/** The container that a new installation has, and that serves any host which no container names. */
-export const DEFAULT_CONTAINER = 'pages'
-
 export interface ContainerSettings {
   title?: string
   hosts?: string[]

@@ -3,12 +3,13 @@ import type { Change } from '../changes/change.ts'
 import type { Core } from '../core.ts'
 import { keys } from '../keys.ts'
 import { Refusal } from '../refusal.ts'
+import { DEFAULT_CONTAINER } from './site-origin.ts'
 
 /** Old and new hosts together must fit one commit. */
 const MOST_HOSTS = 40
 
 /** A host name in the form that browsers send: lower case, ASCII, and with no port. */
-export function asHost(typed: string): string | undefined {
+function asHost(typed: string): string | undefined {
   if (/[/?#@\\\s]/.test(typed)) return undefined
   const host = domainToASCII(typed.replace(/:\d+$/, '').replace(/\.$/, ''))
   return host.length <= 253 && /^[\w-]+(\.[\w-]+)*$/.test(host) ? host : undefined
@@ -40,4 +41,10 @@ export async function claimHosts(
       throw new Refusal('conflict', `${host} belongs to the container "${owner}".`, { field: 'hosts' })
     change.put(keys.host(host), { container }, null)
   }
+}
+
+/** The container whose site a request's host shows. */
+export async function containerOfHost(core: Core, typed: string): Promise<string> {
+  const host = asHost(typed)
+  return (host && (await core.table.get(keys.host(host)))?.data.container) || DEFAULT_CONTAINER
 }

@@ -1,15 +1,9 @@
 import { html, type ParserError, type Token, Tokenizer, TokenizerMode } from 'parse5'
+import type { Problem } from '../problem.ts'
 import { Refusal } from '../refusal.ts'
 import { type Element, elementsOf, isTag, tagSet, VOID_TAGS } from './nodes.ts'
 import { parseContent } from './parse.ts'
 import { isWholeDocument } from './whole-document.ts'
-
-/** Something wrong in a file. Lines and columns count from 1. */
-export interface Problem {
-  line: number
-  column: number
-  message: string
-}
 
 const MOST_PROBLEMS = 100
 

@@ -1,28 +1,9 @@
-import type { Flag, Folder } from '../model.ts'
+import type { Folder } from '../model.ts'
+import type { NavIndex, NavPage } from '../public/types.ts'
 import { TOP } from '../tree/trail.ts'
 import type { TreeView } from '../tree/tree.ts'
 
-/** A page in the nav index. */
-export interface NavPage {
-  id: string
-  /** The page's name: the last part of its address. */
-  label: string
-  title: string
-  flag: Flag
-  /** As in `/movies/horror/`. */
-  path: string
-  pages: NavPage[]
-}
-
-/** What `/_nav/{container}.json` holds. */
-export interface NavIndex {
-  container: string
-  /** Grows with every change to the container's pages. */
-  revision: number
-  pages: NavPage[]
-}
-
-export const isInIndex = (page: Folder): boolean => page.published && page.inNav
+const isInIndex = (page: Folder): boolean => page.published && page.inNav
 
 export const navPageOf = (page: Folder, path: string, pages: NavPage[]): NavPage => ({
   id: page.id,

@@ -1,14 +1,14 @@
-import { isDeepStrictEqual } from 'node:util'
 import { type Item, queryAll } from '../../storage/table.ts'
 import { asRead } from '../changes/change.ts'
 import { commit } from '../changes/commit.ts'
 import { sha256 } from '../ids.ts'
 import { keys, ranges } from '../keys.ts'
-import type { Draft, PageState } from '../model.ts'
+import type { Draft } from '../model.ts'
 import { assertMatch, type IfMatch } from '../preconditions.ts'
 import { Refusal } from '../refusal.ts'
 import { type Scope, type Source, stampOf } from '../scope.ts'
 import { stateOf } from './body.ts'
+import { compareDraft } from './draft-changes.ts'
 import { applyEdit, type PageInput, toEdit } from './edit.ts'
 import { requirePage } from './find-page.ts'
 import type { SavedPage } from './read-page.ts'
@@ -31,16 +31,6 @@ export async function readDraft(source: Source, page: string, ifMatch?: IfMatch)
 /** The ids of the pages that have a draft. */
 export async function pagesWithDrafts({ core, container }: Source): Promise<Set<string>> {
   return new Set((await queryAll(core.table, ranges.drafts(container))).map(({ sk }) => sk))
-}
-
-/** The parts of a draft that its author changed, and those among them that the page has changed too. */
-function compare({ base, state }: Draft, current: PageState) {
-  const differs = (a: PageState, b: PageState, key: keyof PageState) => !isDeepStrictEqual(a[key], b[key])
-  const changed = (Object.keys(state) as (keyof PageState)[]).filter((key) => differs(base, state, key))
-  return {
-    changes: Object.fromEntries(changed.map((key) => [key, state[key]])) as Partial<PageState>,
-    contested: changed.filter((key) => differs(base, current, key) && differs(state, current, key)),
-  }
 }
 
 export interface DraftConditions {
@@ -71,7 +61,11 @@ export async function saveDraft(
 
     const current = stateOf(page.folder, page.body)
     const from = !old || base ? { state: current, base: current } : old
-    const draft = { ...stampOf(scope), state: await applyEdit(scope, from.state, edit), base: from.base }
+    const draft = {
+      ...stampOf(scope),
+      state: await applyEdit(scope, from.state, { ...edit, isDraft: true }),
+      base: from.base,
+    }
     change.put(keys.draft(scope.container, id), draft, asRead(item))
     return draft
   })
@@ -88,7 +82,7 @@ export function discardDraft(scope: Scope, id: string, ifMatch?: IfMatch): Promi
 export function publishDraft(scope: Scope, id: string, ifMatch?: IfMatch): Promise<SavedPage> {
   return commit(scope, async (change) => {
     const [page, item] = await Promise.all([openPage(scope, id), readDraft(scope, id, ifMatch)])
-    const { changes, contested } = compare(item.data, stateOf(page.folder, page.body))
+    const { changes, contested } = compareDraft(item.data, stateOf(page.folder, page.body))
     if (contested.length > 0) {
       const errors = contested.map((field) => ({
         field,
@@ -98,6 +92,6 @@ export function publishDraft(scope: Scope, id: string, ifMatch?: IfMatch): Promi
       throw new Refusal('conflict', message, { errors })
     }
     change.delete(item, item.version)
-    return planEdit(change, scope, page, { changes })
+    return planEdit(change, scope, page, { changes: { fields: page.body.fields, ...changes } })
   })
 }

@@ -1,10 +1,13 @@
 import { assertRole } from '../accounts/roles.ts'
+import { checkFields } from '../fields/check-fields.ts'
+import { readForm } from '../fields/form.ts'
 import { readText, refOf, storeBytes } from '../files/bytes.ts'
 import { activePiecesInHtml, assertNothingActiveAdded } from '../html/active-content.ts'
 import { asWritten, toXhtml } from '../html/xhtml.ts'
 import type { PageState } from '../model.ts'
 import type { Scope } from '../scope.ts'
-import { checkSettings, type SettingsInput } from './settings.ts'
+import { templateOf } from '../templates/template-of.ts'
+import { checkSettings, type SettingsInput, toFields } from './settings.ts'
 
 export interface PageInput extends SettingsInput {
   content?: string
@@ -14,6 +17,10 @@ export interface PageInput extends SettingsInput {
 export interface Edit {
   changes: Partial<PageState>
   xhtml?: string
+  /** Required fields may be left empty. */
+  isDraft?: true
+  /** The fields were stored before, so they are taken as they are, whatever the schema says now. */
+  keepsFields?: true
 }
 
 export async function toEdit(input: PageInput): Promise<Edit> {
@@ -37,16 +44,29 @@ async function assertEditorMay(scope: Scope, before: PageState, after: PageState
   assertNothingActiveAdded(present, added, 'content')
 }
 
-/** The state that an edit leads to, if the user may make it. Its content is stored by then. */
-export async function applyEdit(
+/** An edit that leaves the fields alone is never stopped by them. */
+async function fieldsAfter(
   scope: Scope,
   before: PageState,
-  { changes, xhtml }: Edit,
-): Promise<PageState> {
+  after: PageState,
+  { changes, isDraft, keepsFields }: Edit,
+) {
+  if (!changes.fields || keepsFields) return after.fields
+  const check = { before: before.fields, needsRequired: !isDraft, mayChangeReadOnly: scope.role !== 'editor' }
+  const checked = checkFields(await readForm(scope, templateOf(after)), after.fields, check)
+  // A push must store exactly what the developer's files say.
+  return scope.door === 'push' ? after.fields : toFields(checked)
+}
+
+/** The state that an edit leads to, if the user may make it. Its content is stored by then. */
+export async function applyEdit(scope: Scope, before: PageState, edit: Edit): Promise<PageState> {
+  const { changes, xhtml } = edit
   const after = { ...before, ...changes }
   if (scope.role === 'editor') await assertEditorMay(scope, before, after, xhtml)
-  if (xhtml !== undefined && after.content.hash !== before.content.hash) {
-    await storeBytes(scope.core, Buffer.from(xhtml), after.content)
-  }
-  return after
+  const isNew = xhtml !== undefined && after.content.hash !== before.content.hash
+  const [fields] = await Promise.all([
+    fieldsAfter(scope, before, after, edit),
+    isNew && storeBytes(scope.core, Buffer.from(xhtml), after.content),
+  ])
+  return { ...after, fields }
 }

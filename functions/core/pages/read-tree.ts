@@ -1,5 +1,6 @@
 import { CONTENT_FILE, isContentFile } from '../names.ts'
-import { mapPages, type NavPage, navPageOf } from '../nav/nav-index.ts'
+import { mapPages, navPageOf } from '../nav/nav-index.ts'
+import type { NavPage } from '../public/types.ts'
 import type { Scope } from '../scope.ts'
 import { addressOf, idOf } from '../tree/trail.ts'
 import type { TreeView } from '../tree/tree.ts'

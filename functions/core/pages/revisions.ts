@@ -36,6 +36,9 @@ export async function restoreRevision(
 ): Promise<SavedPage> {
   const { title, content, fields } = (await readRevision(scope, page, id)).state
   return commit(scope, async (change) =>
-    planEdit(change, scope, await openPage(scope, page, ifMatch), { changes: { title, content, fields } }),
+    planEdit(change, scope, await openPage(scope, page, ifMatch), {
+      changes: { title, content, fields },
+      keepsFields: true,
+    }),
   )
 }

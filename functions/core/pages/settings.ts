@@ -62,7 +62,7 @@ function assertShallow(value: unknown, levelsLeft: number): void {
   for (const inner of Object.values(value)) assertShallow(inner, levelsLeft - 1)
 }
 
-function toFields(fields: Fields): Fields {
+export function toFields(fields: Fields): Fields {
   assertShallow(fields, LIMITS.fieldsDepth)
   assertSize(Buffer.byteLength(JSON.stringify(fields)), LIMITS.fieldsBytes, "A page's fields", 'fields')
   return fields

@@ -1,40 +1,19 @@
 import type { Core } from '../core.ts'
+import { readForm } from '../fields/form.ts'
+import { shownFields } from '../fields/shown-fields.ts'
 import { readText } from '../files/bytes.ts'
 import { repairForLayout } from '../html/repair.ts'
 import { isWholeDocument } from '../html/whole-document.ts'
-import type { BlobRef, Fields, Flag, Folder, PageState } from '../model.ts'
+import type { BlobRef, Folder, PageState } from '../model.ts'
 import { readBody, stateOf } from '../pages/body.ts'
 import type { Source } from '../scope.ts'
+import { templateOf } from '../templates/template-of.ts'
 import { addressOf, type Page } from '../tree/trail.ts'
-
-/** Another page, as page JSON refers to it. */
-export interface PageLink {
-  id: string
-  label: string
-  title: string
-  flag: Flag
-  path: string
-  inNav: boolean
-}
-
-/** What `/_pages/{container}/{path}` gives. */
-export interface PageJson extends PageLink {
-  template: string | null
-  /** HTML that is safe to put inside a layout. Only a `Special` page's can be a whole document. */
-  content: string
-  fields: Fields
-  /** The page's ancestors, from the top down. */
-  breadcrumbs: PageLink[]
-  /** Its published sub-pages, in order. */
-  pages: PageLink[]
-}
+import type { PageJson, PageLink } from './types.ts'
 
 export function linkTo({ id, name, title, flag, inNav }: Folder, path: string): PageLink {
   return { id, label: name, title, flag, path, inNav }
 }
-
-export const linksTo = (pages: readonly Folder[], above: string): PageLink[] =>
-  pages.filter((page) => page.published).map((page) => linkTo(page, `${above}${page.name}/`))
 
 /** Content for the inside of a layout. */
 export async function fragmentOf(core: Core, content: BlobRef): Promise<string> {
@@ -48,25 +27,24 @@ async function shownContent(core: Core, { flag, content }: PageState): Promise<s
   return isWholeDocument(text) ? text : fragmentOf(core, content)
 }
 
-/** `draft` stands in for what is saved, in a preview. */
-export async function readPageJson(
-  source: Source,
-  { folder, trail }: Page,
-  draft?: PageState,
-): Promise<PageJson> {
+export async function readPageJson(source: Source, { folder, trail }: Page): Promise<PageJson> {
   const path = addressOf(trail)
-  const [state, pages] = await Promise.all([
-    draft ?? readBody(source, folder).then(({ body }) => stateOf(folder, body)),
-    source.tree.read((tree) => linksTo(tree.pages(folder.id), path)),
+  const [{ content, fields }, form, pages] = await Promise.all([
+    readBody(source, folder).then(async ({ body }) => ({
+      ...body,
+      content: await shownContent(source.core, stateOf(folder, body)),
+    })),
+    readForm(source, templateOf(folder)),
+    source.tree.read((tree) => tree.pages(folder.id).filter((page) => page.published)),
   ])
   return {
-    ...linkTo({ ...folder, title: state.title, flag: state.flag }, path),
-    template: state.template,
-    content: await shownContent(source.core, state),
-    fields: state.fields,
+    ...linkTo(folder, path),
+    template: folder.template,
+    content,
+    fields: shownFields(form, fields),
     breadcrumbs: trail
       .slice(0, -1)
       .map((ancestor, at) => linkTo(ancestor, addressOf(trail.slice(0, at + 1)))),
-    pages,
+    pages: pages.map((page) => linkTo(page, `${path}${page.name}/`)),
   }
 }

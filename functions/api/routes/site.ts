@@ -1,0 +1,84 @@
+import * as z from 'zod'
+import { assertRole } from '../../core/accounts/roles.ts'
+import { readContainer } from '../../core/containers/containers.ts'
+import { siteOriginOf } from '../../core/containers/site-origin.ts'
+import { readForm } from '../../core/fields/form.ts'
+import { templateNames } from '../../core/files/site-files.ts'
+import { stateOf } from '../../core/pages/body.ts'
+import { readPage } from '../../core/pages/read-page.ts'
+import { signPreview } from '../../core/public/preview.ts'
+import { addressOf } from '../../core/tree/trail.ts'
+import type { HttpContext } from '../../http/connection.ts'
+import { type Endpoint, inContainer } from '../endpoint.ts'
+import { Time, timeOf } from '../schemas/common.ts'
+import { FileProblem, Form } from '../schemas/fields.ts'
+import type { Addresses } from '../schemas/installation.ts'
+
+export const siteRoutes = (addresses: (c: HttpContext) => Addresses): Endpoint[] => [
+  inContainer(
+    {
+      method: 'get',
+      path: '/templates',
+      summary: 'List the templates that a page can name',
+      result: z.object({ items: z.array(z.string()) }),
+    },
+    async ({ scope }) => ({ items: await templateNames(scope) }),
+  ),
+
+  inContainer(
+    {
+      method: 'get',
+      path: '/fields',
+      summary: 'Describe the custom fields of all pages, and of those with one template',
+      query: z.object({ template: z.string().optional() }),
+      result: Form,
+    },
+    async ({ scope, query }) => {
+      const { fields, problems } = await readForm(scope, query.template?.toLowerCase() || undefined)
+      return { fields, problems }
+    },
+  ),
+
+  inContainer(
+    {
+      method: 'get',
+      path: '/pages/{id}/template-problems',
+      summary: 'Render a page, and say where its template fails',
+      result: z.object({ items: z.array(FileProblem) }),
+    },
+    async ({ scope, param }) => {
+      assertRole(scope.role, 'developer', "see a template's problems")
+      const [page, { renderPage }] = await Promise.all([
+        readPage(scope, param('id')),
+        import('../../core/templates/render.ts'),
+      ])
+      const { problem } = await renderPage(scope, {
+        ...page,
+        state: stateOf(page.folder, page.body),
+        filesAt: addressOf(page.trail),
+      })
+      return { items: problem ? [problem] : [] }
+    },
+  ),
+
+  inContainer(
+    {
+      method: 'post',
+      path: '/pages/{id}/preview',
+      summary: "Get a short-lived public address that shows the page's draft",
+      status: 201,
+      result: z.object({ url: z.string(), expires: Time }),
+    },
+    async ({ c, core, scope, param }) => {
+      const [{ token, expires }, container] = await Promise.all([
+        signPreview(scope, param('id')),
+        readContainer(core, scope.container),
+      ])
+      const { site } = addresses(c)
+      return {
+        url: `${siteOriginOf(container.data, site) ?? site}/_preview/${token}/`,
+        expires: timeOf(expires),
+      }
+    },
+  ),
+]

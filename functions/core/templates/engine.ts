@@ -1,0 +1,130 @@
+import {
+  Context,
+  CycleTag,
+  type Emitter,
+  type FilterImplOptions,
+  type FS,
+  Liquid,
+  LiquidError,
+} from 'liquidjs'
+import { TEMPLATES_FOLDER } from '../files/kinds.ts'
+import { describeBytes } from '../limits.ts'
+import type { FileProblem } from '../problem.ts'
+import { escaped, Html, textOf } from './html.ts'
+
+export const TEMPLATE_LIMITS = {
+  milliseconds: 1000,
+  /** In Liquid's own count of the characters and list items that filters make. */
+  allocations: 20_000_000,
+  outputCharacters: 8 * 1024 * 1024,
+  sourceCharacters: 1024 * 1024,
+}
+
+/** The text of a file below `_templates`. This is all that a template can include. */
+export type ReadTemplate = (path: string) => Promise<string | undefined>
+
+function fileSystemOf(read: ReadTemplate): FS {
+  const unsupported = () => {
+    throw new Error('Templates are read asynchronously.')
+  }
+  return {
+    resolve: (_root, file, extension) =>
+      (/\.\w+$/.test(file) ? file : file + extension).replace(/^\.?\//, ''),
+    exists: async (path) => (await read(path)) !== undefined,
+    readFile: async (path) => (await read(path)) ?? '',
+    existsSync: unsupported,
+    readFileSync: unsupported,
+  }
+}
+
+/** Liquid for one rendering, with its limits. Time spent waiting for storage does not count. */
+export class Engine {
+  readonly #liquid: Liquid
+  #deadline = Number.POSITIVE_INFINITY
+  #written = 0
+
+  constructor(read: ReadTemplate, filters: Record<string, FilterImplOptions>) {
+    // The length of a string is known before it is built, which makes this a limit on memory too.
+    const counted = (value: unknown) => this.#count(textOf(value))
+    const output = (value: unknown) => (value instanceof Html ? counted(value) : escaped(counted(value)))
+    const liquid = new Liquid({
+      fs: fileSystemOf((path) => this.waitFor(read(path))),
+      root: [TEMPLATES_FOLDER],
+      extname: '.liquid',
+      relativeReference: false,
+      cache: true,
+      strictFilters: true,
+      outputEscape: output,
+      parseLimit: TEMPLATE_LIMITS.sourceCharacters,
+      memoryLimit: TEMPLATE_LIMITS.allocations,
+      timezoneOffset: 0,
+    })
+    const own: Record<string, FilterImplOptions> = {
+      ...filters,
+      raw: { raw: true, handler: counted },
+      escape: (value) => new Html(escaped(counted(value))),
+      newline_to_br: (value) => new Html(output(value).replace(/\n/g, '<br>\n')),
+      // With `raw` it is safe inside a script too.
+      json: (value) => JSON.stringify(value ?? null).replaceAll('<', '\\u003c'),
+    }
+    for (const [name, filter] of Object.entries(own)) liquid.registerFilter(name, filter)
+    liquid.registerTag(
+      'cycle',
+      class extends CycleTag {
+        override *render(context: Context, emitter: Emitter): Generator<unknown, string, unknown> {
+          return output(yield super.render(context, emitter))
+        }
+      },
+    )
+    this.#liquid = liquid
+  }
+
+  async waitFor<T>(reading: Promise<T>): Promise<T> {
+    const started = performance.now()
+    try {
+      return await reading
+    } finally {
+      this.#deadline += performance.now() - started
+    }
+  }
+
+  parse(source: string, file: string) {
+    return this.#liquid.parse(source, file)
+  }
+
+  /** `variables` are visible in layouts and partials too. */
+  async render(source: string, file: string, variables: object): Promise<string> {
+    this.#deadline = performance.now() + TEMPLATE_LIMITS.milliseconds
+    const renderLimit = {
+      check: () => {
+        if (performance.now() > this.#deadline)
+          throw new Error(`it ran for more than ${TEMPLATE_LIMITS.milliseconds} ms`)
+      },
+    } as Context['renderLimit']
+    const context = new Context(
+      {},
+      this.#liquid.options,
+      { globals: variables },
+      { renderLimit, liquid: this.#liquid },
+    )
+    const html: string = await this.#liquid.render(this.parse(source, file), context)
+    this.#written = 0
+    return this.#count(html)
+  }
+
+  #count(text: string): string {
+    this.#written += text.length
+    if (this.#written <= TEMPLATE_LIMITS.outputCharacters) return text
+    throw new Error(`its output is over ${describeBytes(TEMPLATE_LIMITS.outputCharacters)}`)
+  }
+}
+
+/** What a failure of the engine says about the template. `file` is the one that was started. */
+export function templateProblem(error: unknown, file: string): FileProblem {
+  const token = LiquidError.is(error) ? error.token : undefined
+  const [line = 1, column = 1] = token?.getPosition() ?? []
+  const message = (error as Error).message
+    .replace(/(, file:.*)?, line:\d+, col:\d+$/s, '')
+    .replace(/^ENOENT: Failed to lookup (".*?").*/s, 'there is no template $1')
+  return { file: `${TEMPLATES_FOLDER}/${token?.file ?? file}`, line, column, message }
+}

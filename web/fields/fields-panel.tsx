@@ -1,0 +1,43 @@
+import type { Form } from '../../functions/api/schemas/fields.ts'
+import type { Fields } from '../../functions/core/model.ts'
+import { describeProblem } from '../../functions/core/problem.ts'
+import { templateOf } from '../../functions/core/templates/template-of.ts'
+import { useGet } from '../api/queries.ts'
+import { containerUrl, withQuery } from '../api/request.ts'
+import type { PanelProps } from '../edit/settings-panel.tsx'
+import { filesOf } from '../files/file-picker.tsx'
+import { useContainer } from '../shell/context.ts'
+import { Failed, Notice } from '../ui/states.tsx'
+import { FieldInputs } from './field-input.tsx'
+
+/** The custom fields that the container's schemas give this page. */
+export function FieldsPanel({ page, values, change }: PanelProps) {
+  const { name: container, role } = useContainer()
+  const query = useGet<Form>(
+    withQuery(`${containerUrl(container)}/fields`, { template: templateOf(values) ?? '' }),
+  )
+  if (!query.data) return query.error && <Failed error={query.error} retry={query.refetch} />
+  const { fields, problems } = query.data
+  return (
+    <>
+      {problems.map((problem) => (
+        <Notice key={problem.file} tone="warning">
+          <strong>Some fields cannot be shown until a developer mends them.</strong> Their values are kept.{' '}
+          {role !== 'editor' && describeProblem(problem)}
+        </Notice>
+      ))}
+      {fields.length > 0 && (
+        <section className="card stack" aria-label="Fields">
+          <FieldInputs
+            specs={fields}
+            path="fields"
+            value={values.fields}
+            folder={filesOf(container, page.id)}
+            isLocked={false}
+            onChange={(next) => change({ fields: next as Fields })}
+          />
+        </section>
+      )}
+    </>
+  )
+}

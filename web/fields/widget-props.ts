@@ -1,0 +1,18 @@
+import type { FieldSpec } from '../../functions/core/fields/field-spec.ts'
+import type { Folder } from '../api/upload.ts'
+import type { FieldProps } from '../ui/form.tsx'
+
+export interface WidgetProps {
+  spec: FieldSpec
+  /** It can be of any type, if the schema has changed since it was stored. */
+  value: unknown
+  /** The label, the hint, and the name by which a refusal finds the field. */
+  field: FieldProps & { disabled: boolean }
+  /** The page's files. */
+  folder: Folder
+  /** `undefined` empties the field. */
+  onChange(value: unknown): void
+}
+
+export const asText = (value: unknown): string =>
+  typeof value === 'object' ? (value ? JSON.stringify(value) : '') : String(value ?? '')
