@@ -98,4 +98,46 @@ const doctor = () =>
     .option('--patience <seconds>', 'how long to wait for the index', wholeNumber(3600), 60)
     .action(async (url, options) => (await import('./doctor/doctor.ts')).doctor({ ...options, url }))
 
-export const COMMANDS = [serve, login, logout, dav, doctor, resetPassword]
+const syncing = (base: Command) =>
+  base
+    .argument('<dir>', 'the folder of pages')
+    .addOption(urlOption())
+    .addOption(tokenOption())
+    .option('--container <name>', 'by default, the one that the folder was last synced with, or "pages"')
+    .option('--delete', 'delete what the other side has deleted')
+    .option('--dry-run', 'show the plan, and change nothing')
+    .addOption(
+      new Option('--prefer <side>', 'whose version to take where both changed the same thing').choices([
+        'local',
+        'server',
+      ]),
+    )
+
+const pull = () =>
+  syncing(
+    command(
+      'pull',
+      "bring the server's changes into a folder",
+      'pagebough pull site --url https://admin.example.com',
+    ),
+  ).action(async (directory, options) => (await import('./sync/pull.ts')).pull(directory, options))
+
+const push = () =>
+  syncing(command('push', "send a folder's changes to the server", 'pagebough push site --delete --dry-run'))
+    .addOption(new Option('--watch', 'push again after each change, until Ctrl-C').conflicts('dryRun'))
+    .action(async (directory, options) =>
+      options.watch
+        ? (await import('./sync/watch.ts')).watchAndPush(directory, options)
+        : (await import('./sync/push.ts')).push(directory, options),
+    )
+
+const check = () =>
+  command(
+    'check',
+    "report faults in a folder's markup, settings, schemas, templates and links",
+    'pagebough check site',
+  )
+    .argument('<dir>', 'the folder of pages')
+    .action(async (directory) => (await import('./check/check.ts')).check(directory))
+
+export const COMMANDS = [serve, login, logout, pull, push, check, dav, doctor, resetPassword]

@@ -9,14 +9,15 @@ import { CommandFailure } from './failure.ts'
 
 const EXPECTED = [CommandFailure, NewerFormat, Refusal, StorageUnavailable]
 
+const isExpected = (error: unknown) =>
+  EXPECTED.some((kind) => error instanceof kind) || (error instanceof Error && 'syscall' in error)
+
 const program = new Command('pagebough').description(manifest.description).version(manifest.version)
 for (const command of COMMANDS) program.addCommand(command())
 
 try {
   await program.parseAsync()
 } catch (error) {
-  console.error(
-    EXPECTED.some((kind) => error instanceof kind) ? `pagebough: ${(error as Error).message}` : error,
-  )
+  console.error(isExpected(error) ? `pagebough: ${(error as Error).message}` : error)
   process.exit(1)
 }

@@ -1,5 +1,7 @@
 // Builds dist/: the command, the construct, the admin page, and a self-contained bundle for each Lambda function.
+import { exec } from 'node:child_process'
 import { cpSync, rmSync, writeFileSync } from 'node:fs'
+import { promisify } from 'node:util'
 import react from '@vitejs/plugin-react'
 import { build } from 'esbuild'
 import { build as buildWithVite } from 'vite'
@@ -60,5 +62,7 @@ await Promise.all([
   }),
   ...FUNCTIONS.map(buildFunction),
   buildAdminPage(),
+  promisify(exec)('npx tsc -p tsconfig.types.json'),
 ])
+writeFileSync('dist/index.js', '// The package exports only types from here.\nexport {}\n')
 cpSync('dist/web', 'dist/functions/setup/admin', { recursive: true })

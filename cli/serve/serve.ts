@@ -4,7 +4,6 @@ import { stopRequested } from '../listen.ts'
 import { openStore, type StoreOptions } from '../open-store.ts'
 import { printLine } from '../request-log.ts'
 import { startServer } from './server.ts'
-import { seedStarterSite } from './starter.ts'
 
 interface ServeOptions extends StoreOptions {
   port: number
@@ -21,7 +20,7 @@ export async function serve(options: ServeOptions): Promise<void> {
     host: options.host,
     port: options.port,
     adminPassword,
-    seed: options.empty ? undefined : seedStarterSite,
+    seed: options.empty ? undefined : async (scope) => (await import('./starter.ts')).seedStarterSite(scope),
     log: printLine,
     report: console.error,
     onInstalled() {

@@ -1,8 +1,28 @@
-import { createPage } from '../../functions/core/pages/create-page.ts'
+import { readFile } from 'node:fs/promises'
+import { putFile } from '../../functions/core/files/put-file.ts'
+import { CONTENT_FILE } from '../../functions/core/names.ts'
 import type { Scope } from '../../functions/core/scope.ts'
+import { createFolders } from '../../functions/core/sync/create-folders.ts'
+import { inPackage } from '../../functions/package-files.ts'
+import { allFolders, type LocalFolder, nameOf, pagesIn, readLocal } from '../sync/read-local.ts'
 
+async function toNewFolder(folder: LocalFolder) {
+  const [settings, content] = [folder.pageFile?.settings, folder.files.get(CONTENT_FILE)]
+  return {
+    ...settings,
+    folderName: nameOf(folder),
+    title: settings?.title ?? undefined,
+    content: content && (await readFile(content.diskPath)),
+  }
+}
+
+/** Fills a new container with `examples/starter`, as a push of that folder would. */
 export async function seedStarterSite(scope: Scope): Promise<void> {
-  await createPage(scope, { title: 'Home', content: '<p>Welcome to your new site.</p>' })
-  const about = await createPage(scope, { title: 'About', content: '<p>Say who you are.</p>' })
-  await createPage(scope, { title: 'Team', parent: about.folder.id, content: '<p>Pages nest.</p>' })
+  for (const folder of allFolders((await readLocal(inPackage('examples', 'starter'))).top)) {
+    const inside = new Set([...pagesIn(folder), ...folder.folders])
+    await createFolders(scope, folder.path, await Promise.all([...inside].map(toNewFolder)))
+    for (const [key, { name, diskPath }] of folder.files) {
+      if (key !== CONTENT_FILE) await putFile(scope, [...folder.path, name], [await readFile(diskPath)])
+    }
+  }
 }

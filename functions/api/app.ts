@@ -13,6 +13,7 @@ import { lockRoutes } from './routes/locks.ts'
 import { pageRoutes } from './routes/pages.ts'
 import { sessionRoutes } from './routes/session.ts'
 import { siteRoutes } from './routes/site.ts'
+import { syncRoutes } from './routes/sync.ts'
 import { treeRoutes } from './routes/tree.ts'
 import { userRoutes } from './routes/users.ts'
 import type { Addresses } from './schemas/installation.ts'
@@ -38,6 +39,7 @@ export function createApi(core: Core, { report, addresses }: ApiOptions): Hono<H
     Files: fileRoutes,
     Locks: lockRoutes,
     Site: siteRoutes(addresses),
+    Sync: syncRoutes,
   }
   const all = Object.values(groups).flat()
   const app = new Hono<HttpEnv>()

@@ -1,10 +1,11 @@
 import type * as z from 'zod'
 import { authenticate, type Proof } from '../core/accounts/authenticate.ts'
-import type { Actor } from '../core/accounts/roles.ts'
+import { type Actor, assertRole } from '../core/accounts/roles.ts'
 import type { Core } from '../core/core.ts'
 import { openScope, type Scope } from '../core/scope.ts'
 import { proofInHeader } from '../http/authorization.ts'
 import type { HttpContext } from '../http/connection.ts'
+import { DOOR_HEADER } from '../http/header-names.ts'
 import { parseWith, readJson } from './json-body.ts'
 import { sessionOf } from './session-cookie.ts'
 
@@ -87,7 +88,10 @@ export const forUser = endpoints<{ actor: Actor }>('/api', true, async (c, core)
 export const inContainer = endpoints<{ scope: Scope }>(
   '/api/containers/{container}',
   true,
-  async (c, core) => ({
-    scope: await openScope(core, c.req.param('container') ?? '', authenticate(core, proofOf(c)), 'api'),
-  }),
+  async (c, core) => {
+    const door = c.req.header(DOOR_HEADER) === 'push' ? 'push' : 'api'
+    const scope = await openScope(core, c.req.param('container') ?? '', authenticate(core, proofOf(c)), door)
+    if (door === 'push') assertRole(scope.role, 'developer', 'push')
+    return { scope }
+  },
 )

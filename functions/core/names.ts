@@ -8,6 +8,8 @@ export const SETTINGS_FILE = 'page.yaml'
 /** Windows and macOS do not mind letter case, so neither does this one name. */
 export const isContentFile = (name: string): boolean => name.toLowerCase() === CONTENT_FILE
 
+export const isSettingsFile = (name: string): boolean => name.toLowerCase() === SETTINGS_FILE
+
 /** What TextEdit and Word make beside a file while they save it. */
 export const isSafeSaveFolder = (folderName: string): boolean => folderName.includes('.sb-')
 

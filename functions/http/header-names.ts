@@ -8,3 +8,6 @@ export const VIEWER_HEADER = 'x-pagebough-viewer'
 
 /** On the tunnel's answer: the method and status of the request inside, for the log. */
 export const CARRIED_HEADER = 'x-pagebough-carried'
+
+/** With the value `push`, from a developer: the change comes from `pagebough push`, and is stored byte for byte. */
+export const DOOR_HEADER = 'x-pagebough-door'

@@ -1,4 +1,5 @@
 import { describe, expect, test } from 'vitest'
+import { sha256 } from '../../functions/core/ids.ts'
 import { C } from '../support/client.ts'
 import { freshInstance, instanceOn } from '../support/instance.ts'
 import { intercepted } from '../support/stores.ts'
@@ -55,6 +56,11 @@ const ROUTES = [
   [`GET ${IN}/fields`, 'editor'],
   [`GET ${PAGE}/template-problems`, 'developer'],
   [`POST ${PAGE}/preview`, 'editor'],
+  [`GET ${IN}/sync/folders`, 'developer'],
+  [`POST ${IN}/sync/folders`, 'developer', { parent: [], folders: [{ folderName: 'new' }] }],
+  [`POST ${IN}/sync/contents`, 'developer', { ids: ['top'] }],
+  [`GET ${IN}/sync/blobs/{hash}`, 'developer'],
+  [`POST ${IN}/sync/blobs`, 'developer', 'bytes'],
   [`GET ${IN}/tree`, 'editor'],
   [`POST ${IN}/order`, 'editor', ({ page }) => ({ ids: [page], move: 'up' })],
   [`POST ${IN}/move`, 'editor', ({ page }) => ({ ids: [page] })],
@@ -121,7 +127,15 @@ async function requestFor([route, , body], caller, { clients, page, trashed, loc
     : pattern.includes('/trash/')
       ? trashed
       : page
-  const values = { container: 'pages', id, lock, name: 'developer', revision: '1', path: 'a.txt' }
+  const values = {
+    container: 'pages',
+    hash: `${sha256('a')}?size=1`,
+    id,
+    lock,
+    name: 'developer',
+    revision: '1',
+    path: 'a.txt',
+  }
   const path = pattern.replace(/\{(\w+)\}/g, (_, name) => values[name]).replace(/lookup$/, 'lookup?path=a')
   const password = `${caller === 'admin' ? 'second-admin' : caller}'s password`
   return { client, method, path, body: typeof body === 'function' ? body({ page, password }) : body }

@@ -1,8 +1,9 @@
 import { createHash, randomBytes } from 'node:crypto'
 import { afterAll, afterEach, beforeAll, describe, expect, onTestFinished, test } from 'vitest'
-import { basic, C, fetchAt, outlineOf } from '../support/client.ts'
-import { runCommand, startBridge } from '../support/command.ts'
+import { basic, C, clientFor, fetchAt, fetchWithHost, outlineOf } from '../support/client.ts'
+import { runCommand, startBridge, testFolder } from '../support/command.ts'
 import { davClientFor, F } from '../support/dav-client.ts'
+import { largeSite, readSite, syncerFor, writeSite } from '../support/folders.ts'
 import { expectLitmusPasses } from '../support/litmus.ts'
 import { deploy } from '../support/rehearsal/deploy.ts'
 import { allows } from '../support/rehearsal/policies.ts'
@@ -79,6 +80,43 @@ describe('the deployed stack', () => {
     expect(await site.ok('GET', `/_files/pages/long/${name}`)).toBe('text')
     await expect.poll(async () => outlineOf(await site.ok('GET', '/_nav/pages.json'))).toBe('long')
   })
+
+  test("renders each container's site by its host, with templates, redirects and previews", async () => {
+    const { api, site, outputs } = stack
+    await api.ok('POST', '/api/containers', { name: 'docs', hosts: ['docs.example.com'] })
+    const docs = '/api/containers/docs'
+    await api.ok('POST', `${docs}/files`, { folder: '_templates' })
+    await api.ok('PUT', `${docs}/files/_templates/page.liquid`, 'Docs: {{ page.title }}')
+    const { id } = await api.ok('POST', `${docs}/pages`, { title: 'Start' })
+    await api.ok('PATCH', `${docs}/pages/${id}`, { name: 'begin' })
+    const visitor = clientFor(fetchWithHost(outputs.SiteUrl, 'docs.example.com'))
+    expect([
+      await visitor.ok('GET', '/'),
+      (await visitor.get('/start/?a=1')).headers.get('location'),
+    ]).toEqual(['Docs: Start', '/begin/?a=1'])
+    expect(await visitor.ok('GET', '/sitemap.xml')).toContain('<loc>https://docs.example.com/begin/</loc>')
+    expect((await site.get('/begin/', { 'X-Forwarded-Host': 'docs.example.com' })).status).toBe(404)
+
+    await api.ok('PUT', `${docs}/pages/${id}/draft`, { title: 'Draft' })
+    const preview = await site.get(
+      new URL((await api.ok('POST', `${docs}/pages/${id}/preview`)).url).pathname,
+    )
+    expect([preview.text, preview.headers.get('cache-control')]).toEqual(['Docs: Draft', 'no-store'])
+  })
+
+  test('takes a push of 1,000 pages, and gives them back in a pull', async () => {
+    const [from, to] = [testFolder(), testFolder()]
+    writeSite(from, largeSite(10, 99))
+    writeSite(from, { '_static/large.zip': randomBytes(5_000_000) })
+    await stack.api.ok('POST', '/api/containers', { name: 'large' })
+    const sync = await syncerFor(stack.api, stack.outputs.AdminUrl, '--container', 'large')
+    await sync.ok('push', from)
+    await sync.ok('pull', to)
+    expect(readSite(to)).toEqual(readSite(from))
+    const count = async () =>
+      JSON.stringify(await stack.site.ok('GET', '/_nav/large.json')).split('"id"').length - 1
+    await expect.poll(count).toBe(1000)
+  }, 600_000)
 
   test('wakes the indexer for pages only', async () => {
     await stack.feed.running

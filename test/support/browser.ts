@@ -74,6 +74,7 @@ export async function openAdmin(origin, path, { user = 'admin', password, origin
   const context = await browser.newContext({
     viewport: { width: 1280, height: 800 },
     locale: 'en-GB',
+    timezoneId: 'UTC',
     ...options,
   })
   context.setDefaultTimeout(20_000)

@@ -1,3 +1,7 @@
+import { once } from 'node:events'
+import { request } from 'node:http'
+import { buffer } from 'node:stream/consumers'
+
 export const ADMIN_PASSWORD = 'correct horse battery'
 export const C = '/api/containers/pages'
 
@@ -75,3 +79,15 @@ export const fetchAt = (origin) => (path, init) => fetch(origin + path, init)
 /** A tree or an index in one line, as in `a(b c) d`. */
 export const outlineOf = ({ pages }) =>
   pages.map((page) => (page.pages.length > 0 ? `${page.label}(${outlineOf(page)})` : page.label)).join(' ')
+
+/** Unlike `fetch`, this sends any Host, and the path exactly as it is given. */
+export const fetchWithHost =
+  (origin, host) =>
+  async (path, { method, headers }) => {
+    const [reply] = await once(
+      request(origin, { method, path, headers: { ...headers, ...(host && { Host: host }) } }).end(),
+      'response',
+    )
+    const bytes = await buffer(reply)
+    return new Response(bytes.length > 0 ? bytes : null, { status: reply.statusCode, headers: reply.headers })
+  }

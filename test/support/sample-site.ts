@@ -50,3 +50,39 @@ export async function addSampleSite({ api, dav }) {
   await api.ok('DELETE', `${C}/pages/${id['old-offer']}`)
   return id
 }
+
+/** One field of each kind. */
+export const ALL_FIELDS = {
+  required: ['line'],
+  properties: {
+    line: { type: 'string', maxLength: 20, description: 'Some help.' },
+    text: { type: 'string', format: 'text' },
+    rich: { type: 'string', format: 'html' },
+    integer: { type: 'integer', minimum: 1, default: 3 },
+    number: { type: 'number' },
+    checkbox: { type: 'boolean' },
+    moment: { type: 'string', format: 'date-time' },
+    address: { type: 'string', format: 'uri-reference' },
+    choice: {
+      oneOf: [
+        { const: 's', title: 'Small' },
+        { const: 'l', title: 'Large' },
+      ],
+    },
+    choices: { type: 'array', items: { enum: ['red', 'green'] } },
+    list: { type: 'array', items: { type: 'string', title: 'Stop' } },
+    opening: {
+      type: 'object',
+      properties: { from: { $ref: '#/$defs/day' }, to: { $ref: '#/$defs/day', 'x-atLeast': 'from' } },
+    },
+    file: { type: 'string', format: 'file' },
+    related: { type: 'string', format: 'page' },
+    code: { type: 'string', readOnly: true, default: 'A1' },
+  },
+  $defs: { day: { type: 'string', format: 'date' } },
+}
+
+export async function addAllFields({ dav }) {
+  await dav.send('MKCOL', '/pages/_schemas')
+  await dav.ok('PUT', '/pages/_schemas/page.json', JSON.stringify(ALL_FIELDS))
+}

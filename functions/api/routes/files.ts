@@ -30,7 +30,7 @@ import {
 } from '../schemas/files.ts'
 import { TrashItem } from '../schemas/pages.ts'
 
-export function presentFile(file: FileEntry, path: readonly string[]): File {
+function presentFile(file: FileEntry, path: readonly string[]): File {
   const { name, blob, modified } = file
   return {
     ...{ kind: 'file', name, type: contentTypeOf(name), size: blob.size, sha256: blob.hash },
@@ -45,10 +45,10 @@ async function fullPath(scope: Scope, page: string, path: string): Promise<strin
 }
 
 /** As `fullPath`, for the routes that work on one file or folder. */
-export async function filePath(scope: Scope, page: string, path: string): Promise<string[]> {
+async function filePath(scope: Scope, page: string, path: string): Promise<string[]> {
   const name = toFilePath(path).at(-1)
   if (name === undefined) throw new Refusal('invalid', 'The path is empty.', { field: 'path' })
-  if (isContentFile(name)) {
+  if (isContentFile(name) && scope.door !== 'push') {
     throw new Refusal('invalid', `${CONTENT_FILE} is the page's content. Save the page instead.`, {
       field: 'path',
     })

@@ -62,7 +62,7 @@ export async function folderArrives(
   const wanted = replaced?.name ?? (isRenamed ? await toName(target.name) : folder.name)
   const hasPlaceHere = folder.parent === parent && !isPlainName(folder.folderName)
   const place = await scope.tree.read((tree) => ({
-    name: freeName(tree, parent, wanted, [folder.id, replaced?.id]),
+    name: freeName(tree, parent, wanted, { ignoring: [folder.id, replaced?.id] }),
     rank: replaced?.rank ?? (hasPlaceHere ? folder.rank : rankAfter(tree.pages(parent))),
   }))
   const title = isRenamed && !folder.ownTitle ? target.name : folder.title

@@ -54,8 +54,10 @@ function remember(core: Core, ref: BlobRef, bytes: Uint8Array): void {
   if (ref.size <= SMALL_BYTES) core.blobCache.set(ref.hash, new Uint8Array(bytes))
 }
 
+export class MissingBlob extends Error {}
+
 function missing({ hash }: BlobRef): never {
-  throw new Error(`The blob ${hash} is missing from the store.`)
+  throw new MissingBlob(`The blob ${hash} is missing from the store.`)
 }
 
 /** Bytes are stored before anything refers to them, so a crash leaves at worst an unused blob. */

@@ -4,7 +4,7 @@ import { type ActivePiece, activePiecesInHtml, assertNothingActiveAdded } from '
 import { activePiecesInXml } from '../html/active-xml.ts'
 import { assertSize } from '../limits.ts'
 import type { BlobRef } from '../model.ts'
-import { CONTENT_FILE, isContentFile, SETTINGS_FILE } from '../names.ts'
+import { CONTENT_FILE, isContentFile, isSettingsFile, SETTINGS_FILE } from '../names.ts'
 import type { Scope } from '../scope.ts'
 import { readText } from './bytes.ts'
 import { isForDevelopers, mediaTypeOf } from './kinds.ts'
@@ -14,7 +14,7 @@ const MOST_CHECKED_BYTES = 10 * 1024 * 1024
 export function assertMayTouch(scope: Scope, path: readonly string[]): void {
   if (isForDevelopers(path)) assertRole(scope.role, 'developer', `work on ${path.join('/')}`, 'path')
   const name = path.at(-1) ?? ''
-  if (isContentFile(name) || name.toLowerCase() === SETTINGS_FILE) {
+  if (isContentFile(name) || isSettingsFile(name)) {
     assertRole(scope.role, 'developer', `treat ${CONTENT_FILE} or ${SETTINGS_FILE} as a file`, 'path')
   }
 }

@@ -1,11 +1,15 @@
 import mime from 'mime/lite'
-import { isContentFile, isSafeSaveFolder, SETTINGS_FILE } from '../names.ts'
+import { isContentFile, isSafeSaveFolder, isSettingsFile } from '../names.ts'
 
 type Path = readonly string[]
 
 export const TEMPLATES_FOLDER = '_templates'
 export const SCHEMAS_FOLDER = '_schemas'
 export const STATIC_FOLDER = '_static'
+
+/** Where `pull` and `push` keep what both sides last had in common. */
+export const STATE_FOLDER = '.pagebough'
+const REPOSITORIES = ['.git', '.svn', '.hg']
 
 /** What Finder and Explorer leave in the folders that they show. */
 const LITTER = /^(\._.*|\.ds_store|\.localized|thumbs\.db|ehthumbs\.db|desktop\.ini)$/i
@@ -51,13 +55,17 @@ const isNamed = (name: string, ...names: string[]) => names.includes(name.toLowe
 
 /** A safe-save folder or the inside of a repository, where only programs work. */
 export const isInWorkArea = (path: Path): boolean =>
-  path.some(isSafeSaveFolder) || path.slice(0, -1).some((folder) => isNamed(folder, '.git', '.svn', '.hg'))
+  path.some(isSafeSaveFolder) || path.slice(0, -1).some((folder) => isNamed(folder, ...REPOSITORIES))
 
 /** Programs make and remove these files by themselves. They are stored, but never listed and never kept in the trash. */
 export function isThrowaway(path: Path): boolean {
   const name = path.at(-1) ?? ''
   return LITTER.test(name) || SCRATCH.test(name) || isInWorkArea(path)
 }
+
+/** `pull` and `push` leave the others alone, on both sides. */
+export const isSyncedFolder = (name: string): boolean =>
+  !isNamed(name, ...REPOSITORIES, STATE_FOLDER, 'node_modules') && !isSafeSaveFolder(name)
 
 export const isForDevelopers = (path: Path): boolean =>
   path.some((name) => name.startsWith('.') || isNamed(name, TEMPLATES_FOLDER, SCHEMAS_FOLDER, STATIC_FOLDER))
@@ -67,8 +75,7 @@ export function isPublicFile(path: Path): boolean {
   const name = path.at(-1) ?? ''
   if (path.some((part) => part.startsWith('.') || isNamed(part, TEMPLATES_FOLDER, SCHEMAS_FOLDER)))
     return false
-  if (isContentFile(name) || isNamed(name, SETTINGS_FILE) || isThrowaway(path) || BACKUP.test(name))
-    return false
+  if (isContentFile(name) || isSettingsFile(name) || isThrowaway(path) || BACKUP.test(name)) return false
   // The media type table calls these plain text, but they are not made for visitors.
   return !/\.(conf|def|in|ini|list|log)$/i.test(name) && WEB_TYPES.test(mediaTypeOf(name) ?? '')
 }

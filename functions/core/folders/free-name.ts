@@ -8,17 +8,26 @@ import type { TreeView } from '../tree/tree.ts'
 export const nameTaken = (name: string, field = 'name'): Refusal =>
   new Refusal('conflict', `The name "${name}" is already taken here.`, { field })
 
-/** `wanted`, or its first numbered form that no sibling page has, other than those in `ignoring`. */
+interface Others {
+  /** The ids of siblings that are about to go. */
+  ignoring?: (string | undefined)[]
+  /** Names that this commit has given out. The result joins them. */
+  taken?: Set<string>
+}
+
+/** `wanted`, or its first numbered form that no sibling page has. */
 export function freeName(
   tree: TreeView,
   parent: string,
   wanted: string,
-  ignoring: (string | undefined)[] = [],
-) {
+  { ignoring = [], taken }: Others = {},
+): string {
   for (let attempt = 1; ; attempt++) {
     const name = numberedName(wanted, attempt)
     const holder = tree.childByName(parent, name)
-    if (!holder || ignoring.includes(holder.id)) return name
+    if (taken?.has(name) || (holder && !ignoring.includes(holder.id))) continue
+    taken?.add(name)
+    return name
   }
 }
 

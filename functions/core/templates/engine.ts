@@ -1,16 +1,9 @@
-import {
-  Context,
-  CycleTag,
-  type Emitter,
-  type FilterImplOptions,
-  type FS,
-  Liquid,
-  LiquidError,
-} from 'liquidjs'
+import { Context, type FilterImplOptions, Liquid, LiquidError, type LiquidOptions } from 'liquidjs'
 import { TEMPLATES_FOLDER } from '../files/kinds.ts'
 import { describeBytes } from '../limits.ts'
 import type { FileProblem } from '../problem.ts'
 import { escaped, Html, textOf } from './html.ts'
+import { FILTER_NAMES } from './variables.ts'
 
 export const TEMPLATE_LIMITS = {
   milliseconds: 1000,
@@ -23,17 +16,47 @@ export const TEMPLATE_LIMITS = {
 /** The text of a file below `_templates`. This is all that a template can include. */
 export type ReadTemplate = (path: string) => Promise<string | undefined>
 
-function fileSystemOf(read: ReadTemplate): FS {
-  const unsupported = () => {
-    throw new Error('Templates are read asynchronously.')
-  }
+/** Rendering reads with `read`, and checking with `readNow`. */
+function optionsFor(
+  read: ReadTemplate,
+  readNow: (path: string) => string | undefined = () => undefined,
+): LiquidOptions {
   return {
-    resolve: (_root, file, extension) =>
-      (/\.\w+$/.test(file) ? file : file + extension).replace(/^\.?\//, ''),
-    exists: async (path) => (await read(path)) !== undefined,
-    readFile: async (path) => (await read(path)) ?? '',
-    existsSync: unsupported,
-    readFileSync: unsupported,
+    fs: {
+      resolve: (_root, file, extension) =>
+        (/\.\w+$/.test(file) ? file : file + extension).replace(/^\.?\//, ''),
+      exists: async (path) => (await read(path)) !== undefined,
+      readFile: async (path) => (await read(path)) ?? '',
+      existsSync: (path) => readNow(path) !== undefined,
+      readFileSync: (path) => readNow(path) ?? '',
+    },
+    root: [TEMPLATES_FOLDER],
+    extname: '.liquid',
+    relativeReference: false,
+    cache: true,
+    strictFilters: true,
+    parseLimit: TEMPLATE_LIMITS.sourceCharacters,
+    memoryLimit: TEMPLATE_LIMITS.allocations,
+    timezoneOffset: 0,
+  }
+}
+
+/** A fault in a template's syntax, or a missing layout or partial, found without rendering. */
+export function checkTemplate(
+  file: string,
+  read: (path: string) => string | undefined,
+): FileProblem | undefined {
+  const liquid = new Liquid({
+    ...optionsFor(async (path) => read(path), read),
+    cache: false,
+    parseLimit: Number.POSITIVE_INFINITY,
+  })
+  for (const name of FILTER_NAMES) liquid.registerFilter(name, () => '')
+  try {
+    liquid.analyzeSync(liquid.parse(read(file) ?? '', file))
+    return undefined
+  } catch (error) {
+    return templateProblem(error, file)
   }
 }
 
@@ -47,18 +70,7 @@ export class Engine {
     // The length of a string is known before it is built, which makes this a limit on memory too.
     const counted = (value: unknown) => this.#count(textOf(value))
     const output = (value: unknown) => (value instanceof Html ? counted(value) : escaped(counted(value)))
-    const liquid = new Liquid({
-      fs: fileSystemOf((path) => this.waitFor(read(path))),
-      root: [TEMPLATES_FOLDER],
-      extname: '.liquid',
-      relativeReference: false,
-      cache: true,
-      strictFilters: true,
-      outputEscape: output,
-      parseLimit: TEMPLATE_LIMITS.sourceCharacters,
-      memoryLimit: TEMPLATE_LIMITS.allocations,
-      timezoneOffset: 0,
-    })
+    const liquid = new Liquid({ ...optionsFor((path) => this.waitFor(read(path))), outputEscape: output })
     const own: Record<string, FilterImplOptions> = {
       ...filters,
       raw: { raw: true, handler: counted },
@@ -68,14 +80,6 @@ export class Engine {
       json: (value) => JSON.stringify(value ?? null).replaceAll('<', '\\u003c'),
     }
     for (const [name, filter] of Object.entries(own)) liquid.registerFilter(name, filter)
-    liquid.registerTag(
-      'cycle',
-      class extends CycleTag {
-        override *render(context: Context, emitter: Emitter): Generator<unknown, string, unknown> {
-          return output(yield super.render(context, emitter))
-        }
-      },
-    )
     this.#liquid = liquid
   }
 
@@ -86,10 +90,6 @@ export class Engine {
     } finally {
       this.#deadline += performance.now() - started
     }
-  }
-
-  parse(source: string, file: string) {
-    return this.#liquid.parse(source, file)
   }
 
   /** `variables` are visible in layouts and partials too. */
@@ -107,7 +107,7 @@ export class Engine {
       { globals: variables },
       { renderLimit, liquid: this.#liquid },
     )
-    const html: string = await this.#liquid.render(this.parse(source, file), context)
+    const html: string = await this.#liquid.render(this.#liquid.parse(source, file), context)
     this.#written = 0
     return this.#count(html)
   }

@@ -1,0 +1,113 @@
+import { readFileSync } from 'node:fs'
+import { join } from 'node:path'
+import { examineFields } from '../../functions/core/fields/check-fields.ts'
+import { mapFields } from '../../functions/core/fields/field-spec.ts'
+import { buildForm } from '../../functions/core/fields/form.ts'
+import { SCHEMAS_FOLDER, TEMPLATES_FOLDER } from '../../functions/core/files/kinds.ts'
+import { decodeText } from '../../functions/core/html/decode.ts'
+import { findProblems } from '../../functions/core/html/problems.ts'
+import { CONTENT_FILE, SETTINGS_FILE } from '../../functions/core/names.ts'
+import { describeProblem, type FileProblem, type Problem } from '../../functions/core/problem.ts'
+import { checkTemplate } from '../../functions/core/templates/engine.ts'
+import { templateOf } from '../../functions/core/templates/template-of.ts'
+import { CommandFailure } from '../failure.ts'
+import { allFolders, type LocalFile, type LocalFolder, nameOf, readLocal } from '../sync/read-local.ts'
+import { DEFAULTS } from '../sync/snapshot.ts'
+import { brokenLinks, faultOfLink } from './links.ts'
+import { LocalSite } from './local-site.ts'
+
+/** Files by their path below one folder at the top. As on the server, the case of a file's name does not matter. */
+type Texts = Map<string, string>
+
+const textOf = ({ diskPath }: LocalFile) => decodeText(readFileSync(diskPath))
+const keyOf = (path: string) => path.replace(/[^/]*$/, (name) => name.toLowerCase())
+
+function textsIn(top: LocalFolder, name: string): Texts {
+  const folders = top.folders.filter((folder) => nameOf(folder) === name).flatMap(allFolders)
+  return new Map(
+    folders.flatMap(({ path, files }) =>
+      [...files.values()].map((file) => [keyOf([...path.slice(1), file.name].join('/')), textOf(file)]),
+    ),
+  )
+}
+
+const inFile = (folder: LocalFolder, name: string, problems: Problem[]): FileProblem[] =>
+  problems.map((problem) => ({ ...problem, file: [...folder.path, name].join('/') }))
+
+function checkTemplates(templates: Texts): FileProblem[] {
+  const files = [...templates.keys()].filter((name) => name.endsWith('.liquid'))
+  return files.flatMap((file) => checkTemplate(file, (path) => templates.get(keyOf(path))) ?? [])
+}
+
+const formFor = (schemas: Texts, template: string | undefined) =>
+  buildForm(template, async (name) => schemas.get(name))
+
+async function checkSettings(
+  site: LocalSite,
+  page: LocalFolder,
+  templates: Texts,
+  schemas: Texts,
+): Promise<Problem[]> {
+  const {
+    settings = DEFAULTS,
+    order = [],
+    problemAt = (_path: unknown, message: string) => ({ line: 1, column: 1, message }),
+  } = page.pageFile ?? {}
+  const names = new Set(page.folders.filter(({ holdsPages }) => holdsPages).map(nameOf))
+  const problems = order.flatMap((name, at) =>
+    names.has(name) ? [] : problemAt(['order', at], `There is no page folder "${name}" here.`),
+  )
+  if (page === site.top) return problems
+
+  const template = templateOf({ ...settings, name: site.addressOf(page)?.split('/').at(-2) ?? '' })
+  if (template && settings.template && !templates.has(`${template}.liquid`)) {
+    problems.push(problemAt(['template'], `There is no ${TEMPLATES_FOLDER}/${settings.template}.liquid.`))
+  }
+  const form = await formFor(schemas, template)
+  const { errors } = examineFields(form, settings.fields, {
+    before: {},
+    needsRequired: true,
+    mayChangeReadOnly: true,
+  })
+  mapFields(form.fields, settings.fields, ({ kind }, value, field) => {
+    const isLink = typeof value === 'string' && (kind === 'page' || kind === 'file' || kind === 'address')
+    const fault =
+      isLink &&
+      faultOfLink(site, page, kind === 'file' ? value.split('/').map(encodeURIComponent).join('/') : value)
+    if (fault) errors.push({ field, message: `"${value}" ${fault}.` })
+    return value
+  })
+  return [
+    ...problems,
+    ...errors.map(({ field, message }) => problemAt(field.split('.'), `${field}: ${message}`)),
+  ]
+}
+
+export async function check(directory: string): Promise<void> {
+  const { top, problems } = await readLocal(directory)
+  const site = await LocalSite.of(top)
+  const [templates, schemas] = [textsIn(top, TEMPLATES_FOLDER), textsIn(top, SCHEMAS_FOLDER)]
+  problems.push(...checkTemplates(templates))
+  for (const name of [...schemas.keys()].filter((one) => one.endsWith('.json'))) {
+    problems.push(
+      ...(await formFor(schemas, name.startsWith('_') ? undefined : name.slice(0, -'.json'.length))).problems,
+    )
+  }
+  const pages = allFolders(top).filter(({ holdsPages }) => holdsPages)
+  for (const page of pages) {
+    problems.push(...inFile(page, SETTINGS_FILE, await checkSettings(site, page, templates, schemas)))
+    const content = page.files.get(CONTENT_FILE)
+    const html = content ? textOf(content) : ''
+    problems.push(
+      ...inFile(page, content?.name ?? '', [...findProblems(html), ...brokenLinks(site, page, html)]),
+    )
+  }
+
+  problems.sort((a, b) => a.file.localeCompare(b.file) || a.line - b.line || a.column - b.column)
+  const lines = new Set(
+    problems.map((problem) => describeProblem({ ...problem, file: join(directory, problem.file) })),
+  )
+  for (const line of lines) console.log(line)
+  if (lines.size > 0) throw new CommandFailure(`Found ${lines.size} problem${lines.size === 1 ? '' : 's'}.`)
+  console.log(`Found no problems in ${pages.length - 1} page${pages.length === 2 ? '' : 's'}.`)
+}

@@ -1,0 +1,49 @@
+import { isPublicFile } from '../../functions/core/files/kinds.ts'
+import { numberedName, toName } from '../../functions/core/names.ts'
+import { type LocalFolder, nameOf, pagesIn } from '../sync/read-local.ts'
+
+/** The addresses that a folder of pages will have once it is pushed. */
+export class LocalSite {
+  readonly #addresses = new Map<LocalFolder, string>()
+  readonly #pagesByName = new Map<LocalFolder, Map<string, LocalFolder>>()
+
+  private constructor(readonly top: LocalFolder) {}
+
+  static async of(top: LocalFolder): Promise<LocalSite> {
+    const site = new LocalSite(top)
+    await site.#add(top, '/')
+    return site
+  }
+
+  addressOf = (folder: LocalFolder): string | undefined => this.#addresses.get(folder)
+
+  /** Why visitors would find nothing at an address, given as its decoded parts. `from` is the page that links to it. */
+  faultAt(parts: string[], from: LocalFolder): string | undefined {
+    let folder = this.top
+    for (const [at, part] of parts.entries()) {
+      if (at === parts.length - 1 && folder.files.has(part))
+        return isPublicFile(parts) ? undefined : 'is not a public file'
+      const next =
+        this.#pagesByName.get(folder)?.get(part.toLowerCase()) ??
+        folder.folders.find((one) => nameOf(one) === part)
+      if (!next) return parts.join() === 'sitemap.xml' ? undefined : 'leads nowhere'
+      const isInside = this.addressOf(from)?.startsWith(this.addressOf(next) ?? '-')
+      if (next.pageFile?.settings.published === false && !isInside) return 'leads to an unpublished page'
+      folder = next
+    }
+    return folder.holdsPages ? undefined : 'leads to a plain folder'
+  }
+
+  async #add(folder: LocalFolder, address: string): Promise<void> {
+    const pages = new Map<string, LocalFolder>()
+    this.#addresses.set(folder, address)
+    this.#pagesByName.set(folder, pages)
+    for (const page of pagesIn(folder)) {
+      const wanted = page.pageFile?.name ?? (await toName(nameOf(page)))
+      let attempt = 1
+      while (pages.has(numberedName(wanted, attempt))) attempt++
+      pages.set(numberedName(wanted, attempt), page)
+      await this.#add(page, `${address}${numberedName(wanted, attempt)}/`)
+    }
+  }
+}

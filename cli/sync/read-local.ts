@@ -1,0 +1,106 @@
+import { createHash } from 'node:crypto'
+import { createReadStream, type Dirent, readdirSync, readFileSync, statSync } from 'node:fs'
+import { join } from 'node:path'
+import { isSyncedFolder, isThrowaway } from '../../functions/core/files/kinds.ts'
+import { assertFileSize } from '../../functions/core/files/put-file.ts'
+import { decodeText } from '../../functions/core/html/decode.ts'
+import { sha256 } from '../../functions/core/ids.ts'
+import { LIMITS } from '../../functions/core/limits.ts'
+import { isPlainName, isSettingsFile, toFileName } from '../../functions/core/names.ts'
+import type { FileProblem } from '../../functions/core/problem.ts'
+import { Refusal } from '../../functions/core/refusal.ts'
+import { assertRoomBelow } from '../../functions/core/tree/subtree.ts'
+import { CommandFailure } from '../failure.ts'
+import { type ReadPageFile, readPageFile } from './page-file.ts'
+import { compareNames, fileKey, type SyncFile } from './snapshot.ts'
+
+export interface LocalFile extends SyncFile {
+  /** On this disk, where a name may be in another Unicode form. */
+  diskPath: string
+}
+
+export interface LocalFolder {
+  path: string[]
+  diskPath: string
+  /** It is the container's own folder, or a page's. */
+  holdsPages: boolean
+  files: Map<string, LocalFile>
+  pageFile?: ReadPageFile & { text: string; diskPath: string }
+  /** By name. */
+  folders: LocalFolder[]
+}
+
+/** Saves reading every file again on each round of `push --watch`. */
+const hashes = new Map<string, { stamp: string; hash: string }>()
+
+export async function hashOf(diskPath: string): Promise<{ hash: string; size: number }> {
+  const { size, mtimeMs, ctimeMs } = statSync(diskPath)
+  const stamp = `${size} ${mtimeMs} ${ctimeMs}`
+  const known = hashes.get(diskPath)
+  if (known?.stamp === stamp) return { hash: known.hash, size }
+  const digest = createHash('sha256')
+  if (size > LIMITS.contentBytes) for await (const chunk of createReadStream(diskPath)) digest.update(chunk)
+  const hash = size > LIMITS.contentBytes ? digest.digest('hex') : sha256(readFileSync(diskPath))
+  hashes.set(diskPath, { stamp, hash })
+  return { hash, size }
+}
+
+async function addEntry(folder: LocalFolder, entry: Dirent, problems: FileProblem[]): Promise<void> {
+  const name = toFileName(entry.name)
+  const [path, diskPath] = [[...folder.path, name], join(folder.diskPath, entry.name)]
+  if (entry.isDirectory()) {
+    assertRoomBelow([], path.length)
+    folder.folders.push(await readFolder(path, diskPath, folder.holdsPages && !isPlainName(name), problems))
+  } else if (!entry.isFile()) {
+    throw new Refusal(
+      'invalid',
+      'This is a link or a device. It is not followed, as it could lead out of the folder.',
+    )
+  } else if (folder.holdsPages && isSettingsFile(name)) {
+    const text = decodeText(readFileSync(diskPath))
+    folder.pageFile = { ...(await readPageFile(text, folder.path.at(-1))), text, diskPath }
+    problems.push(...folder.pageFile.problems.map((problem) => ({ ...problem, file: path.join('/') })))
+  } else {
+    if (folder.files.has(fileKey(name)))
+      throw new Refusal('invalid', 'Another file here has this name, in another spelling.')
+    assertFileSize(path, statSync(diskPath).size)
+    folder.files.set(fileKey(name), { name, diskPath, ...(await hashOf(diskPath)) })
+  }
+}
+
+async function readFolder(path: string[], diskPath: string, holdsPages: boolean, problems: FileProblem[]) {
+  const folder: LocalFolder = { path, diskPath, holdsPages, files: new Map(), folders: [] }
+  for (const entry of readdirSync(diskPath, { withFileTypes: true }).sort((a, b) =>
+    compareNames(a.name, b.name),
+  )) {
+    if (!isSyncedFolder(entry.name) || (!entry.isDirectory() && isThrowaway([entry.name]))) continue
+    await addEntry(folder, entry, problems).catch((error) => {
+      if (!(error instanceof Refusal)) throw error
+      problems.push({ file: [...path, entry.name].join('/'), line: 1, column: 1, message: error.message })
+    })
+  }
+  return folder
+}
+
+/** A folder of pages on this disk, and what in it cannot be used. */
+export async function readLocal(directory: string): Promise<{ top: LocalFolder; problems: FileProblem[] }> {
+  if (!statSync(directory, { throwIfNoEntry: false })?.isDirectory())
+    throw new CommandFailure(`${directory} is not a folder.`)
+  const problems: FileProblem[] = []
+  return { top: await readFolder([], directory, true, problems), problems }
+}
+
+/** Parents first. */
+export const allFolders = (folder: LocalFolder): LocalFolder[] => [
+  folder,
+  ...folder.folders.flatMap(allFolders),
+]
+
+export const nameOf = (folder: LocalFolder): string => folder.path.at(-1) ?? ''
+
+/** Its sub-pages: those that `page.yaml` lists, and then the others by name. */
+export function pagesIn(folder: LocalFolder): LocalFolder[] {
+  const listed = new Map(folder.pageFile?.order?.map((name, at) => [name, at]))
+  const positionOf = (page: LocalFolder) => listed.get(nameOf(page)) ?? Number.MAX_SAFE_INTEGER
+  return folder.folders.filter((one) => one.holdsPages).sort((a, b) => positionOf(a) - positionOf(b))
+}

@@ -1,0 +1,71 @@
+import type { SyncedContents, SyncedFolder } from '../../functions/api/schemas/sync.ts'
+import { sha256 } from '../../functions/core/ids.ts'
+import { toFileName, toName } from '../../functions/core/names.ts'
+import { chunksOf, inParallel } from '../../functions/core/parallel.ts'
+import { DOOR_HEADER } from '../../functions/http/header-names.ts'
+import { CommandFailure } from '../failure.ts'
+import type { Remote } from '../remote/remote.ts'
+import { fileKey, isPagePath, type Node, pathIn, type Snapshot, type SyncFile, topNode } from './snapshot.ts'
+
+export const TRANSFERS_AT_ONCE = 8
+const FOLDERS_PER_REQUEST = 250
+
+/** One container of an installation, as `pull` and `push` use it. */
+export class Server {
+  constructor(
+    readonly remote: Remote,
+    readonly container: string,
+  ) {}
+
+  json<T>(method: string, path: string, body?: object, headers: Record<string, string> = {}): Promise<T> {
+    return this.remote.json(method, this.#url(path), body, { ...headers, [DOOR_HEADER]: 'push' })
+  }
+
+  async send(
+    method: string,
+    path: string,
+    body?: Uint8Array,
+    headers: Record<string, string> = {},
+  ): Promise<Buffer> {
+    const all = { 'content-type': 'application/octet-stream', ...headers, [DOOR_HEADER]: 'push' }
+    return Buffer.from(await (await this.remote.send(method, this.#url(path), body, all)).arrayBuffer())
+  }
+
+  async download({ name, hash, size }: SyncFile): Promise<Buffer> {
+    const bytes = await this.send('GET', `/sync/blobs/${hash}?size=${size}`)
+    if (sha256(bytes) !== hash)
+      throw new CommandFailure(`${name} was damaged on its way here. Run this again.`)
+    return bytes
+  }
+
+  async snapshot(): Promise<Snapshot> {
+    const { items: folders } = await this.json<{ items: SyncedFolder[] }>('GET', '/sync/folders')
+    const top = topNode()
+    const snapshot: Snapshot = new Map([[top.id, top]])
+    for (const { id, parent, folderName, name, title, ...settings } of folders) {
+      // These names become paths on this disk, so they are checked even though the server has.
+      const node: Node = { id, parent, folderName: toFileName(folderName), files: new Map(), order: [] }
+      snapshot.set(id, node)
+      if (!isPagePath(pathIn(snapshot, id))) continue
+      node.settings = { title: title === folderName ? null : title, ...settings, fields: {} }
+      node.name = name === (await toName(folderName)) ? undefined : name
+      snapshot.get(parent)?.order.push(id)
+    }
+    const read = async (ids: string[]) => {
+      const { items } = await this.json<{ items: SyncedContents[] }>('POST', '/sync/contents', { ids })
+      if (items.length < ids.length)
+        throw new CommandFailure('A page was deleted on the server just now. Run this again.')
+      for (const { id, files, fields } of items) {
+        const node = snapshot.get(id)
+        for (const file of files) node?.files.set(fileKey(toFileName(file.name)), file)
+        if (node?.settings) node.settings.fields = fields
+      }
+    }
+    await inParallel(chunksOf([...snapshot.keys()], FOLDERS_PER_REQUEST), read, TRANSFERS_AT_ONCE)
+    return snapshot
+  }
+
+  #url(path: string): string {
+    return `/api/containers/${encodeURIComponent(this.container)}${path}`
+  }
+}

@@ -1,0 +1,37 @@
+import { watch } from 'node:fs'
+import { sep } from 'node:path'
+import { isSyncedFolder } from '../../functions/core/files/kinds.ts'
+import { stopRequested } from '../listen.ts'
+import type { SyncOptions } from './compare.ts'
+import { push } from './push.ts'
+
+/** An editor's save is several events, and a checkout is many. */
+const SETTLE_MS = 150
+
+/** Pushes now, and again after each change. A push that fails is reported, and the next change tries again. */
+export async function watchAndPush(directory: string, options: SyncOptions): Promise<void> {
+  await push(directory, options)
+  let running = Promise.resolve()
+  let timer: NodeJS.Timeout | undefined
+  const pushSoon = () => {
+    clearTimeout(timer)
+    timer = setTimeout(() => {
+      running = running
+        .then(() => push(directory, options, { isQuiet: true }))
+        .catch((error) => console.error(`pagebough: ${error.message}`))
+    }, SETTLE_MS)
+  }
+  const watcher = watch(
+    directory,
+    { recursive: true },
+    (_event, path) => (path ?? '').split(sep).every(isSyncedFolder) && pushSoon(),
+  )
+  // A folder that goes while it is being looked at is reported as an error.
+  watcher.on('error', pushSoon)
+  const stop = stopRequested()
+  console.log(`Watching ${directory}. Ctrl-C stops it.`)
+  await stop
+  watcher.close()
+  clearTimeout(timer)
+  await running
+}

@@ -1,0 +1,3 @@
+title: Team
+fields:
+  summary: The people to ask.

@@ -1,0 +1,2 @@
+title: Countdown
+flag: Special

@@ -1,0 +1,4 @@
+title: Events
+order:
+  - spring-concert
+  - summer-fair

@@ -1,0 +1,5 @@
+order:
+  - home
+  - events
+  - about
+  - countdown

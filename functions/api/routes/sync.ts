@@ -1,0 +1,109 @@
+import * as z from 'zod'
+import { assertRole } from '../../core/accounts/roles.ts'
+import { MissingBlob, storeBytes } from '../../core/files/bytes.ts'
+import { LIMITS } from '../../core/limits.ts'
+import { toFileName } from '../../core/names.ts'
+import { settingsOf } from '../../core/pages/settings.ts'
+import { Refusal } from '../../core/refusal.ts'
+import type { Scope } from '../../core/scope.ts'
+import { createFolders } from '../../core/sync/create-folders.ts'
+import { syncedContents, syncedFolders } from '../../core/sync/manifest.ts'
+import { readBody } from '../../http/request-body.ts'
+import { INERT_HEADERS, sendFile } from '../../http/send-file.ts'
+import { inContainer } from '../endpoint.ts'
+import { ContentsRequest, NewFolders, SyncedContents, SyncedFolder } from '../schemas/sync.ts'
+
+function forSync(scope: Scope): Scope {
+  assertRole(scope.role, 'developer', 'pull and push')
+  return { ...scope, door: 'push' }
+}
+
+function noSuchBlob(): never {
+  throw new Refusal('not-found', 'No bytes with that hash are stored.')
+}
+
+export const syncRoutes = [
+  inContainer(
+    {
+      method: 'get',
+      path: '/sync/folders',
+      summary: 'List every folder, parents first and pages in order',
+      result: z.object({ items: z.array(SyncedFolder) }),
+    },
+    async ({ scope }) => {
+      const folders = await syncedFolders(forSync(scope))
+      return {
+        items: folders.map((folder) => ({
+          id: folder.id,
+          parent: folder.parent,
+          folderName: folder.folderName,
+          ...settingsOf(folder),
+        })),
+      }
+    },
+  ),
+
+  inContainer(
+    {
+      method: 'post',
+      path: '/sync/contents',
+      summary: "List some folders' files and fields",
+      body: ContentsRequest,
+      result: z.object({ items: z.array(SyncedContents) }),
+    },
+    async ({ scope, body }) => ({ items: await syncedContents(forSync(scope), body.ids) }),
+  ),
+
+  inContainer(
+    {
+      method: 'post',
+      path: '/sync/folders',
+      summary: 'Add folders under one parent, with their settings and their content in base64',
+      body: NewFolders,
+      status: 201,
+      result: z.object({ ids: z.array(z.string()) }),
+    },
+    async ({ scope, body }) => {
+      const folders = body.folders.map(({ content, ...rest }) => ({
+        ...rest,
+        content: content === undefined ? undefined : Buffer.from(content, 'base64'),
+      }))
+      return { ids: await createFolders(forSync(scope), body.parent.map(toFileName), folders) }
+    },
+  ),
+
+  inContainer(
+    {
+      method: 'get',
+      path: '/sync/blobs/{hash}',
+      summary: 'Download bytes by their SHA-256, whether or not a file still has them',
+      query: z.object({ size: z.coerce.number().int().min(0) }),
+      givesBytes: true,
+    },
+    async ({ c, scope, param, query: { size } }) => {
+      const { core } = forSync(scope)
+      const hash = /^[0-9a-f]{64}$/.test(param('hash')) ? param('hash') : noSuchBlob()
+      const file = {
+        kind: 'file' as const,
+        name: 'blob',
+        blob: { hash, size, sha1: '', md5: '' },
+        created: 0,
+        modified: 0,
+      }
+      return sendFile(c, core, file, INERT_HEADERS).catch((error) =>
+        error instanceof MissingBlob ? noSuchBlob() : Promise.reject(error),
+      )
+    },
+  ),
+
+  inContainer(
+    {
+      method: 'post',
+      path: '/sync/blobs',
+      summary: 'Keep a version of a text that a later merge will need',
+      takesBytes: true,
+    },
+    async ({ c, scope }) =>
+      void (await storeBytes(forSync(scope).core, await readBody(c, LIMITS.contentBytes, 'A text to merge'))),
+  ),
+]

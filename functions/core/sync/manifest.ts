@@ -1,0 +1,65 @@
+import { queryAll } from '../../storage/table.ts'
+import { isSyncedFolder, isThrowaway } from '../files/kinds.ts'
+import { etagOfFile, shownFile } from '../files/slot.ts'
+import { isId } from '../ids.ts'
+import { ranges } from '../keys.ts'
+import type { Fields, Folder } from '../model.ts'
+import { CONTENT_FILE, isPlainName, isSettingsFile } from '../names.ts'
+import { placeholderBody } from '../pages/body.ts'
+import { inParallel } from '../parallel.ts'
+import type { Source } from '../scope.ts'
+import { holdsPages, isPage, TOP } from '../tree/trail.ts'
+
+/** Every folder that `pull` and `push` cover: parents before their children, and pages in their order. */
+export function syncedFolders({ tree }: Source): Promise<Folder[]> {
+  return tree.read((view) => {
+    view.needWhole()
+    const folders: Folder[] = []
+    const addBelow = (id: string) => {
+      const plain = view.folders(id).filter(({ folderName }) => isPlainName(folderName))
+      for (const folder of [...view.pages(id), ...plain].filter(({ folderName }) =>
+        isSyncedFolder(folderName),
+      )) {
+        folders.push(folder)
+        addBelow(folder.id)
+      }
+    }
+    addBelow(TOP)
+    return folders
+  })
+}
+
+export interface SyncedContents {
+  id: string
+  /** `etag` is what WebDAV shows, and null for a page's content that an editor has moved aside. */
+  files: { name: string; hash: string; size: number; etag: string | null }[]
+  fields: Fields
+}
+
+async function contentsOf(source: Source, id: string): Promise<SyncedContents | undefined> {
+  const trail = id === TOP || isId(id) ? await source.tree.read((tree) => tree.trail(id)) : undefined
+  if (!trail) return undefined
+  const entries = (await queryAll(source.core.table, ranges.entries(source.container, id))).map(
+    ({ data }) => data,
+  )
+  const body = entries.find((entry) => entry.kind === 'body') ?? placeholderBody(0)
+  const shown = shownFile(body, trail)
+  // Beside pages, `page.yaml` stands for their settings, so a stored file of that name is left out.
+  const files = [
+    ...entries.filter((entry) => entry.kind === 'file'),
+    ...(shown && !isPage(trail) ? [shown] : []),
+  ]
+    .filter(
+      ({ name }) =>
+        isSyncedFolder(name) && !isThrowaway([name]) && !(holdsPages(trail) && isSettingsFile(name)),
+    )
+    .map((file) => ({ name: file.name, hash: file.blob.hash, size: file.blob.size, etag: etagOfFile(file) }))
+  const { hash, size } = body.content
+  const content = { name: shown?.name ?? CONTENT_FILE, hash, size, etag: shown ? etagOfFile(shown) : null }
+  return { id, files: isPage(trail) ? [content, ...files] : files, fields: body.fields }
+}
+
+/** The files and fields of some folders. One that has gone since it was listed is left out. */
+export async function syncedContents(source: Source, ids: string[]): Promise<SyncedContents[]> {
+  return (await inParallel(ids, (id) => contentsOf(source, id))).filter((contents) => contents !== undefined)
+}
