@@ -3,7 +3,7 @@ import { AxeBuilder } from '@axe-core/playwright'
 import { expect, test } from 'vitest'
 import { describeInBrowser, openAdmin } from '../support/browser.ts'
 import { C } from '../support/client.ts'
-import { addSampleSite } from '../support/sample-site.ts'
+import { addAllFields, addSampleSite } from '../support/sample-site.ts'
 import { freshServer } from '../support/server.ts'
 
 /** Visits every screen and dialog, and calls `look` at each. */
@@ -49,6 +49,9 @@ async function tour(server, options, look) {
   await close()
   await open('source', 'Source', 'sandbanks')
   await visit('notices', at('lighthouse'), 'has 1 problem')
+  await addAllFields(server)
+  await visit('fields', at('timetable'), 'Opening')
+  await ui.field('Line (required)').scrollIntoViewIfNeeded()
   await visit('history', at('seal-watching', '/history/3'), 'What admin changed')
   await visit('files', at('seal-watching', '/files'), 'fares.pdf')
   await open('toast', 'Delete fares.pdf', 'to the trash')
