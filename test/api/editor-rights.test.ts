@@ -123,6 +123,7 @@ test.each(['_templates', '_Schemas', '_static', '.well-known'])(
       await editor.post(`${C}/trash/${trashed.id}/restore`),
     ]
     expect(replies.map(({ status }) => status)).toEqual([403, 403, 403, 403, 403, 403])
-    expect(await editor.trash()).toEqual([])
+    expect(await api.trash()).toContainEqual(trashed)
+    expect(await editor.trash()).not.toContainEqual(trashed)
   },
 )
