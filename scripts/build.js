@@ -5,31 +5,7 @@ import { promisify } from 'node:util'
 import react from '@vitejs/plugin-react'
 import { build } from 'esbuild'
 import { build as buildWithVite } from 'vite'
-
-const FUNCTIONS = ['api', 'webdav', 'site', 'indexer', 'setup']
-
-/** @type {import('esbuild').BuildOptions} */
-const common = { bundle: true, splitting: true, format: 'esm', platform: 'node', logLevel: 'warning' }
-
-/** @param {string} name */
-async function buildFunction(name) {
-  const outdir = `dist/functions/${name}`
-  await build({
-    ...common,
-    entryPoints: { index: `functions/${name}/lambda.ts` },
-    outdir,
-    target: 'node20',
-    minify: true,
-    sourcemap: 'linked',
-    sourcesContent: false,
-    // The packages' ES modules shake down to much less than their CommonJS builds.
-    mainFields: ['module', 'main'],
-    banner: {
-      js: "import{createRequire as __createRequire}from'node:module';const require=__createRequire(import.meta.url);",
-    },
-  })
-  writeFileSync(`${outdir}/package.json`, '{ "type": "module" }\n')
-}
+import { bundleFunction, FOR_NODE, FUNCTIONS } from './bundle-function.js'
 
 function buildAdminPage() {
   return buildWithVite({
@@ -46,21 +22,14 @@ function buildAdminPage() {
 process.env.NODE_ENV = 'production'
 rmSync('dist', { recursive: true, force: true })
 await Promise.all([
+  build({ ...FOR_NODE, entryPoints: ['cli/main.ts'], outdir: 'dist/cli', packages: 'external' }),
   build({
-    ...common,
-    entryPoints: ['cli/main.ts'],
-    outdir: 'dist/cli',
-    target: 'node20',
-    packages: 'external',
-  }),
-  build({
-    ...common,
+    ...FOR_NODE,
     entryPoints: ['infra/index.ts', 'infra/app.ts'],
     outdir: 'dist/infra',
-    target: 'node20',
     packages: 'external',
   }),
-  ...FUNCTIONS.map(buildFunction),
+  ...FUNCTIONS.map((name) => bundleFunction(`functions/${name}/lambda.ts`, `dist/functions/${name}`)),
   buildAdminPage(),
   promisify(exec)('npx tsc -p tsconfig.types.json'),
 ])

@@ -2,9 +2,7 @@ import { describe, expect, test } from 'vitest'
 import { C } from '../support/client.ts'
 import { freshInstance, instanceOn } from '../support/instance.ts'
 import { intercepted, STORES } from '../support/stores.ts'
-import { growSection } from '../support/trees.ts'
-
-const count = ({ pages }) => pages.reduce((sum, page) => sum + 1 + count(page), 0)
+import { countPages, growSection } from '../support/trees.ts'
 
 describe.each(STORES)('on %s, a subtree of 5,000 pages', (kind) => {
   test('is moved, renamed, trashed and restored with the writes of one page, and copied all at once', async () => {
@@ -37,7 +35,7 @@ describe.each(STORES)('on %s, a subtree of 5,000 pages', (kind) => {
     const seen = []
     afterWrite = async (writes) => {
       if (writes.some(({ item }) => item.pk.startsWith('head#')))
-        seen.push(count(await setUp.ok('GET', `${C}/tree`)))
+        seen.push(countPages(await setUp.ok('GET', `${C}/tree`)))
     }
     await api.ok('POST', `${C}/copy`, { ids: [large.id] })
     expect(seen.length).toBeGreaterThan(50)

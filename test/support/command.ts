@@ -35,7 +35,12 @@ export function start(program, args, { env, input, ...options } = {}) {
   }))
   running.waitFor = (pattern) =>
     new Promise((resolve, reject) => {
-      const look = () => pattern.test(running.output) && resolve(pattern.exec(running.output))
+      function look() {
+        const match = pattern.exec(running.output)
+        if (!match) return
+        child.stdout.off('data', look)
+        resolve(match)
+      }
       child.stdout.on('data', look)
       running.ended.then(() => reject(new Error(`It ended without printing ${pattern}:\n${running.output}`)))
       look()

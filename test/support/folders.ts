@@ -22,17 +22,19 @@ export function readSite(folder) {
   return Object.fromEntries(paths.map((path) => [path, textOf(readFileSync(join(folder, path)))]))
 }
 
-/** Sections of pages with 5 KB of content each, as `pull` would write them. */
+/** About 5 KB of content, different for each label. */
+export const pageContent = (label) =>
+  `<h2>${label}</h2>\n${'<p>The ferry leaves from the north pier every hour, weather allowing.</p>\n'.repeat(68)}`
+
+/** Sections of pages, as `pull` would write them. */
 export function largeSite(sections, pagesEach) {
   const names = (prefix, count) => Array.from({ length: count }, (_, at) => `${prefix}${at}`)
   const order = (all) => `order:\n${all.map((name) => `  - ${name}\n`).join('')}`
-  const content = (path) =>
-    `<h2>${path}</h2>\n${'<p>The ferry leaves from the north pier every hour, weather allowing.</p>\n'.repeat(68)}`
   const files = { 'page.yaml': order(names('s', sections)) }
   for (const section of names('s', sections)) {
     files[`${section}/page.yaml`] = order(names('p', pagesEach))
     for (const path of [section, ...names(`${section}/p`, pagesEach)])
-      files[`${path}/main_content.html`] = content(path)
+      files[`${path}/main_content.html`] = pageContent(path)
   }
   return files
 }

@@ -1,0 +1,36 @@
+import { writeFileSync } from 'node:fs'
+import { build } from 'esbuild'
+
+export const FUNCTIONS = ['api', 'webdav', 'site', 'indexer', 'setup']
+
+/** @type {import('esbuild').BuildOptions} */
+export const FOR_NODE = {
+  bundle: true,
+  splitting: true,
+  format: 'esm',
+  platform: 'node',
+  target: 'node20',
+  logLevel: 'warning',
+}
+
+/**
+ * Makes a folder that Lambda can run as it is.
+ * @param {string} entry
+ * @param {string} outdir
+ */
+export async function bundleFunction(entry, outdir) {
+  await build({
+    ...FOR_NODE,
+    entryPoints: { index: entry },
+    outdir,
+    minify: true,
+    sourcemap: 'linked',
+    sourcesContent: false,
+    // The packages' ES modules shake down to much less than their CommonJS builds.
+    mainFields: ['module', 'main'],
+    banner: {
+      js: "import{createRequire as __createRequire}from'node:module';const require=__createRequire(import.meta.url);",
+    },
+  })
+  writeFileSync(`${outdir}/package.json`, '{ "type": "module" }\n')
+}

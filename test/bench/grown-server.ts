@@ -1,0 +1,24 @@
+import { readFileSync } from 'node:fs'
+import { createCore } from '../../functions/core/core.ts'
+import { install } from '../../functions/core/installation.ts'
+import { openEmbeddedStore } from '../../functions/storage/embedded/embedded-store.ts'
+import { ADMIN_PASSWORD } from '../support/client.ts'
+import { startServe, testFolder } from '../support/command.ts'
+
+/** `pagebough serve`, started on a data folder that `grow(core)` has filled. */
+export async function startGrown(grow) {
+  const folder = testFolder()
+  const store = openEmbeddedStore(folder)
+  const core = createCore(store)
+  await install(core, { adminPassword: ADMIN_PASSWORD })
+  await grow(core)
+  store.close()
+  return startServe(['--data', folder])
+}
+
+/** A process's resident memory in MB, now and at its highest. Linux only. */
+export function memoryOf({ child }) {
+  const status = readFileSync(`/proc/${child.pid}/status`, 'utf8')
+  const read = (name) => Number(new RegExp(`${name}:\\s+(\\d+)`).exec(status)[1]) / 1024
+  return { now: read('VmRSS'), peak: read('VmHWM') }
+}

@@ -1,0 +1,85 @@
+import { expect, test } from 'vitest'
+import { activePiecesInHtml } from '../../functions/core/html/active-content.ts'
+import { decodeText } from '../../functions/core/html/decode.ts'
+import { findProblems } from '../../functions/core/html/problems.ts'
+import { repairForLayout } from '../../functions/core/html/repair.ts'
+import { toXhtml } from '../../functions/core/html/xhtml.ts'
+import { LIMITS } from '../../functions/core/limits.ts'
+import { mergeHtml } from '../../functions/core/merge/merge-text.ts'
+import { parseXml } from '../../functions/webdav/xml/parse.ts'
+import { standalone } from '../../functions/webdav/xml/write.ts'
+import { C } from '../support/client.ts'
+import { F } from '../support/dav-client.ts'
+import { freshInstance } from '../support/instance.ts'
+import { interleaved, median, printTable, rounded, timed, verdict } from './figures.ts'
+
+const nested = (tag, depth, inside) => `<${tag}>`.repeat(depth) + inside + `</${tag}>`.repeat(depth)
+const PROSE =
+  '<p>The <a href="/ferry/">ferry</a> leaves <em>every</em> hour &amp; a half, weather allowing.</p>\n'
+const inRoot = (text) => `<root>${text}</root>`
+
+/** A name, the piece that is repeated to the size, what is done with the text, and the limit of its size. */
+const CASES = [
+  ['Write XHTML', PROSE, toXhtml],
+  ['Write XHTML, 250 deep', nested('span', 250, 'deep'), toXhtml],
+  ['Find problems', PROSE, findProblems],
+  ['Find problems, 250 deep', nested('div', 250, 'deep'), findProblems],
+  ['Repair stray tags', `${PROSE}</div>`, repairForLayout],
+  ['Find active content', `${PROSE}<b onclick="go()">Go</b>`, activePiecesInHtml],
+  [
+    'Decode Windows-1252',
+    PROSE.replace('ferry', 'f\xe4hre'),
+    (text) => decodeText(Buffer.from(text, 'latin1')),
+  ],
+  ['Merge two edits', PROSE, (text) => mergeHtml(text, `<h1>Mine</h1>\n${text}`, `${text}<p>Theirs</p>\n`)],
+  [
+    'Parse XML',
+    '<p xmlns="urn:p"><q a="b">text &amp; more</q></p>',
+    (text) => parseXml(inRoot(text)),
+    LIMITS.xmlBytes,
+  ],
+  [
+    'Store XML, 250 deep',
+    nested('p', 250, 'deep'),
+    (text) => standalone(parseXml(inRoot(text))),
+    LIMITS.xmlBytes,
+  ],
+]
+
+test('the cost of markup by its size', async () => {
+  const rows = []
+  for (const [name, piece, work, limit = LIMITS.contentBytes] of CASES) {
+    const texts = [5000, 50_000, limit * 0.98].map((size) => piece.repeat(Math.max(1, size / piece.length)))
+    const contenders = texts.map((text) => () => timed(() => work(text)))
+    const times = (await interleaved(contenders, { warmUp: 2, rounds: 7 })).map(median)
+    const growth = times[2] / texts[2].length / (times[1] / texts[1].length)
+    rows.push([name, ...times.map(rounded), rounded(growth), verdict('3', growth <= 3)])
+  }
+  printTable(['ms', '5 KB', '50 KB', 'At the limit', 'Cost of a byte, last to second', 'Target'], rows)
+})
+
+test('input past a limit', async () => {
+  const { api, dav } = await freshInstance()
+  const { id } = await api.add('a')
+  const save = (content) => () => api.patch(`${C}/pages/${id}`, { content })
+  const put = (content) => () => dav.put(`/pages/a/${F}`, content)
+  const patch = (xml) => () => dav.send('PROPPATCH', '/pages/a/', xml)
+  const requests = [
+    ['3 MB of content, API', save(PROSE.repeat(32_000)), 413],
+    ['3 MB of content, WebDAV', put(PROSE.repeat(32_000)), 413],
+    ['Content 100,000 deep, API', save(nested('div', 100_000, '')), 422],
+    ['Content 100,000 deep, WebDAV', put(nested('div', 100_000, '')), 422],
+    ['2 MB of XML', patch(inRoot('<p/>'.repeat(500_000))), 413],
+    ['XML 100,000 deep', patch(nested('p', 100_000, '')), 400],
+  ]
+  const contenders = requests.map(
+    ([, send, status]) =>
+      () =>
+        timed(async () => expect((await send()).status).toBe(status)),
+  )
+  const samples = await interleaved(contenders, { warmUp: 1, rounds: 7 })
+  printTable(
+    ['Refused', 'Status', 'ms'],
+    requests.map(([name, , status], at) => [name, status, rounded(median(samples[at]))]),
+  )
+})
