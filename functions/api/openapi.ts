@@ -1,4 +1,4 @@
-import { OpenAPIHono, type RouteConfig } from '@hono/zod-openapi'
+import { OpenAPIRegistry, OpenApiGeneratorV31, type RouteConfig } from '@asteasolutions/zod-to-openapi'
 import * as z from 'zod'
 import manifest from '../../package.json' with { type: 'json' }
 import type { Endpoint } from './endpoint.ts'
@@ -29,8 +29,7 @@ function toRoute(endpoint: Endpoint, tag: string): RouteConfig {
 
 /** The OpenAPI document for groups of endpoints. */
 export function describeApi(groups: Record<string, Endpoint[]>) {
-  const app = new OpenAPIHono()
-  const registry = app.openAPIRegistry
+  const registry = new OpenAPIRegistry()
   registry.registerComponent('securitySchemes', 'token', { type: 'http', scheme: 'bearer' })
   registry.registerComponent('securitySchemes', 'basic', { type: 'http', scheme: 'basic' })
   registry.registerComponent('securitySchemes', 'session', {
@@ -41,7 +40,7 @@ export function describeApi(groups: Record<string, Endpoint[]>) {
   for (const [tag, group] of Object.entries(groups)) {
     for (const endpoint of group) registry.registerPath(toRoute(endpoint, tag))
   }
-  return app.getOpenAPI31Document({
+  return new OpenApiGeneratorV31(registry.definitions).generateDocument({
     openapi: '3.1.0',
     info: { title: 'Pagebough', version: manifest.version },
   })

@@ -27,3 +27,6 @@ export function assertSize(bytes: number, limit: number, what: string, field?: s
   if (bytes <= limit) return
   throw new Refusal('too-large', `${what} can be at most ${describeBytes(limit)}.`, { field })
 }
+
+export const assertContentSize = (bytes: number): void =>
+  assertSize(bytes, LIMITS.contentBytes, "A page's content", 'content')

@@ -1,5 +1,4 @@
 import type { Core } from '../../core/core.ts'
-import { mergePage } from '../../core/merge/merge-page.ts'
 import type * as stored from '../../core/model.ts'
 import { discardDraft, etagOfDraft, publishDraft, readDraft, saveDraft } from '../../core/pages/drafts.ts'
 import type { HttpContext } from '../../http/connection.ts'
@@ -56,6 +55,7 @@ export const draftRoutes = [
       body: MergeRequest,
       result: Merge,
     },
-    async ({ body }) => mergePage(body.base, body.mine, body.theirs),
+    async ({ body: { base, mine, theirs } }) =>
+      (await import('../../core/merge/merge-page.ts')).mergePage(base, mine, theirs),
   ),
 ]

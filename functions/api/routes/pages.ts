@@ -1,5 +1,5 @@
 import * as z from 'zod'
-import { findProblems } from '../../core/html/problems.ts'
+import { loadParser } from '../../core/html/load-parser.ts'
 import { createPage } from '../../core/pages/create-page.ts'
 import { deletePage } from '../../core/pages/delete-page.ts'
 import { lookUpPage, readContent, readPage } from '../../core/pages/read-page.ts'
@@ -64,8 +64,9 @@ export const pageRoutes = [
       summary: "List what is wrong with a page's markup",
       result: z.object({ items: z.array(MarkupProblem) }),
     },
-    async ({ scope, param }) => ({
-      items: findProblems(await readContent(scope, await readPage(scope, param('id')))),
-    }),
+    async ({ scope, param }) => {
+      const content = await readContent(scope, await readPage(scope, param('id')))
+      return { items: (await loadParser()).findProblems(content) }
+    },
   ),
 ]

@@ -1,7 +1,7 @@
 import { assertRole } from '../accounts/roles.ts'
 import type { Core } from '../core.ts'
-import { type ActivePiece, activePiecesInHtml, assertNothingActiveAdded } from '../html/active-content.ts'
-import { activePiecesInXml } from '../html/active-xml.ts'
+import type { ActivePiece } from '../html/active-content.ts'
+import { loadParser } from '../html/load-parser.ts'
 import { assertSize } from '../limits.ts'
 import type { BlobRef } from '../model.ts'
 import { CONTENT_FILE, isContentFile, isSettingsFile, SETTINGS_FILE } from '../names.ts'
@@ -27,6 +27,7 @@ async function activePiecesInFile(core: Core, name: string, blob: BlobRef): Prom
   if (!/^text\/html$|[/+]xml$/.test(type) || blob.size === 0) return []
   assertSize(blob.size, MOST_CHECKED_BYTES, "An editor's SVG, HTML or XML file", 'file')
   const text = await readText(core, blob)
+  const { activePiecesInHtml, activePiecesInXml } = await loadParser()
   return type === 'text/html' ? activePiecesInHtml(text) : activePiecesInXml(text)
 }
 
@@ -40,5 +41,6 @@ export async function assertMayStore(
   if (scope.role !== 'editor') return
   const after = await activePiecesInFile(scope.core, name, blob)
   if (after.length === 0) return
+  const { assertNothingActiveAdded } = await loadParser()
   assertNothingActiveAdded(old ? await activePiecesInFile(scope.core, name, old) : [], after, 'file')
 }

@@ -1,7 +1,6 @@
 import type { Chunks } from '../../storage/blobs.ts'
 import { commit } from '../changes/commit.ts'
-import { assertContentSize } from '../html/xhtml.ts'
-import { assertSize, LIMITS } from '../limits.ts'
+import { assertContentSize, assertSize, LIMITS } from '../limits.ts'
 import type { BlobRef, FileEntry } from '../model.ts'
 import { isContentFile } from '../names.ts'
 import { Refusal } from '../refusal.ts'

@@ -1,7 +1,7 @@
 import { asRead, type Change } from '../changes/change.ts'
-import { assertParsable } from '../html/parse.ts'
-import { assertContentSize } from '../html/xhtml.ts'
+import { loadParser } from '../html/load-parser.ts'
 import { keys } from '../keys.ts'
+import { assertContentSize } from '../limits.ts'
 import { assertCanRebind, keepUnlocked, releaseLocks } from '../locks/guard.ts'
 import type { FileEntry } from '../model.ts'
 import { type ReadBody, saveRevision } from '../pages/body.ts'
@@ -23,6 +23,7 @@ async function setContent(
   const isNew = file.blob.size > 0 && file.blob.hash !== body.content.hash
   if (isNew) {
     assertContentSize(file.blob.size)
+    const { assertParsable } = await loadParser()
     assertParsable(await readText(scope.core, file.blob))
   }
   const next = { ...body, file, untouched: false, content: isNew ? file.blob : body.content }

@@ -1,4 +1,4 @@
-import { assertSize, LIMITS } from '../limits.ts'
+import { assertContentSize } from '../limits.ts'
 import { Refusal } from '../refusal.ts'
 import { onlyXmlCharacters } from './escape.ts'
 import { parseContent } from './parse.ts'
@@ -6,9 +6,6 @@ import { serialize } from './serialize.ts'
 import { isWholeDocument } from './whole-document.ts'
 
 const MOST_PASSES = 6
-
-export const assertContentSize = (bytes: number): void =>
-  assertSize(bytes, LIMITS.contentBytes, "A page's content", 'content')
 
 /** An XML declaration would become a comment that names an encoding which no longer holds. */
 function withoutPreamble(text: string): string {

@@ -1,9 +1,7 @@
 import { assertRole } from '../accounts/roles.ts'
-import { checkFields } from '../fields/check-fields.ts'
 import { readForm } from '../fields/form.ts'
 import { readText, refOf, storeBytes } from '../files/bytes.ts'
-import { activePiecesInHtml, assertNothingActiveAdded } from '../html/active-content.ts'
-import { asWritten, toXhtml } from '../html/xhtml.ts'
+import { loadParser } from '../html/load-parser.ts'
 import type { PageState } from '../model.ts'
 import type { Scope } from '../scope.ts'
 import { templateOf } from '../templates/template-of.ts'
@@ -26,7 +24,7 @@ export interface Edit {
 export async function toEdit(input: PageInput): Promise<Edit> {
   const settings = await checkSettings(input)
   if (input.content === undefined) return { changes: settings }
-  const xhtml = toXhtml(input.content)
+  const xhtml = (await loadParser()).toXhtml(input.content)
   return { changes: { ...settings, content: refOf(Buffer.from(xhtml)) }, xhtml }
 }
 
@@ -37,6 +35,7 @@ async function assertEditorMay(scope: Scope, before: PageState, after: PageState
   if (before.content.hash === after.content.hash) return
   if (before.flag === 'Special')
     assertRole(scope.role, 'developer', "change a Special page's content", 'content')
+  const { activePiecesInHtml, assertNothingActiveAdded, asWritten } = await loadParser()
   // A developer's script gains a CDATA wrapper in an editor's save, so compare both as written.
   const added = activePiecesInHtml(xhtml ?? asWritten(await readText(scope.core, after.content)))
   if (added.length === 0) return
@@ -53,7 +52,11 @@ async function fieldsAfter(
 ) {
   if (!changes.fields || keepsFields) return after.fields
   const check = { before: before.fields, needsRequired: !isDraft, mayChangeReadOnly: scope.role !== 'editor' }
-  const checked = checkFields(await readForm(scope, templateOf(after)), after.fields, check)
+  const [form, { checkFields }] = await Promise.all([
+    readForm(scope, templateOf(after)),
+    import('../fields/check-fields.ts'),
+  ])
+  const checked = checkFields(form, after.fields, check)
   // A push must store exactly what the developer's files say.
   return scope.door === 'push' ? after.fields : toFields(checked)
 }

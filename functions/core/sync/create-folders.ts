@@ -6,8 +6,8 @@ import { requireTarget } from '../files/slot.ts'
 import { freeName, nameTaken } from '../folders/free-name.ts'
 import { attach, newFolder } from '../folders/place.ts'
 import { decodeText } from '../html/decode.ts'
-import { assertParsable } from '../html/parse.ts'
-import { assertContentSize } from '../html/xhtml.ts'
+import { loadParser } from '../html/load-parser.ts'
+import { assertContentSize } from '../limits.ts'
 import { toFileName, toName } from '../names.ts'
 import { placeholderBody, saveRevision, withContent } from '../pages/body.ts'
 import { checkSettings, DEFAULT_SETTINGS, type SettingsInput } from '../pages/settings.ts'
@@ -31,6 +31,7 @@ async function prepare(scope: Scope, { content, ...input }: NewFolder) {
   const { fields = {}, ...settings } = await checkSettings(input)
   if (content) {
     assertContentSize(content.length)
+    const { assertParsable } = await loadParser()
     assertParsable(decodeText(content))
   }
   const facts = { ...DEFAULT_SETTINGS, title: folderName, name: await toName(folderName), ...settings }
