@@ -27,10 +27,12 @@ function explain(error: NodeJS.ErrnoException, host: string, port: number): Comm
 /** Lets Node's HTTP server run an app. */
 export function listenerFor(fetch: Fetch): RequestListener {
   return getRequestListener((request, bindings) => {
-    const { url = '', socket } = (bindings as HttpBindings).incoming
+    const { incoming } = bindings as HttpBindings
     return fetch(request, {
-      rawPath: url.replace(/^https?:\/\/[^/]*|\?.*$/g, ''),
-      address: socket.remoteAddress,
+      rawPath: incoming.url?.replace(/^https?:\/\/[^/]*|\?.*$/g, ''),
+      address: incoming.socket.remoteAddress,
+      // A request that is refused halfway must keep its connection, to get the answer.
+      body: () => incoming.iterator({ destroyOnReturn: false }),
     })
   })
 }

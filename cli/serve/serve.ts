@@ -1,3 +1,4 @@
+import { setFlagsFromString } from 'node:v8'
 import { generatePassword } from '../../functions/core/accounts/passwords.ts'
 import { FIRST_ADMIN } from '../../functions/core/installation.ts'
 import { stopRequested } from '../listen.ts'
@@ -11,7 +12,14 @@ interface ServeOptions extends StoreOptions {
   empty?: boolean
 }
 
+/**
+ * Where memory is plentiful, V8 lets garbage grow to several times the live heap before it collects.
+ * A server that runs all day on a laptop should not.
+ */
+const FRUGAL_HEAP = ['--semi-space-growth-factor=1', '--heap-growing-percent=30']
+
 export async function serve(options: ServeOptions): Promise<void> {
+  for (const flag of FRUGAL_HEAP) setFlagsFromString(flag)
   const stop = stopRequested()
   const givenPassword = process.env.PAGEBOUGH_ADMIN_PASSWORD
   const adminPassword = givenPassword || generatePassword()

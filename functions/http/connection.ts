@@ -7,6 +7,8 @@ export interface Connection {
   rawPath?: string
   /** The client's address, for throttling logins. */
   address?: string
+  /** The body straight from Node's server, which spares the cost of a web stream. */
+  body?: () => AsyncIterable<Uint8Array>
   /** The largest body that can pass in either direction, where there is a limit. */
   mostBytes?: number
   /** The gateway read the body as UTF-8, which it was not, so its bytes are lost. */

@@ -1,6 +1,6 @@
 import { assertSize } from '../core/limits.ts'
 import { Refusal } from '../core/refusal.ts'
-import type { HttpContext } from './connection.ts'
+import { connectionOf, type HttpContext } from './connection.ts'
 
 /** The length that the client announced. Finder sends chunks, and names their total in its own header. */
 export function announcedLength(c: HttpContext): number | undefined {
@@ -10,14 +10,10 @@ export function announcedLength(c: HttpContext): number | undefined {
 
 /** The body as it arrives. A connection that breaks is the client's doing, not a server error. */
 export async function* chunksOfBody(c: HttpContext): AsyncGenerator<Uint8Array> {
-  const reader = c.req.raw.body?.getReader()
-  const brokeOff = () => {
+  try {
+    yield* connectionOf(c).body?.() ?? c.req.raw.body?.values({ preventCancel: true }) ?? []
+  } catch {
     throw new Refusal('malformed', 'The upload broke off before its end.')
-  }
-  while (reader) {
-    const { done, value } = await reader.read().catch(brokeOff)
-    if (done) return
-    yield value
   }
 }
 

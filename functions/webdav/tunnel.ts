@@ -45,7 +45,7 @@ export async function serveTunnel(c: HttpContext, core: Core, fetch: Fetch): Pro
   if (!connection.mostBytes) await authenticate(core, proofInHeader(c))
   const envelope = await readBody(c, LIMITS.fileBytes + LIMITS.xmlBytes, 'A request through the tunnel')
   const { request, rawPath } = open(envelope, c.req.header('authorization') ?? '')
-  const response = await fetch(request, { ...connection, rawPath })
+  const response = await fetch(request, { ...connection, rawPath, body: undefined })
 
   const head: ResponseHead = { status: response.status, headers: Object.fromEntries(response.headers) }
   let body: Uint8Array = new Uint8Array(await response.arrayBuffer())

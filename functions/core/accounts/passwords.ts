@@ -7,8 +7,8 @@ export interface PasswordCost {
   p: number
 }
 
-/** One of OWASP's equally strong scrypt settings: the one that needs only 16 MB. */
-export const PASSWORD_COST: PasswordCost = { N: 2 ** 14, r: 8, p: 5 }
+/** Of OWASP's equally strong scrypt settings, the one that needs 8 MB. Each of Node's four threads keeps that much. */
+export const PASSWORD_COST: PasswordCost = { N: 2 ** 13, r: 8, p: 10 }
 
 const SHORTEST = 8
 const LONGEST = 1000

@@ -35,14 +35,15 @@ export async function readTree(scope: Scope, { parent, depth }: { parent?: strin
     const pages = mapPages<MarkedPage>(
       tree,
       () => true,
-      (page, path, pages) => ({
-        ...navPageOf(page, path, pages),
-        pages,
-        published: page.published,
-        inNav: page.inNav,
-        draft: drafts.has(page.id) || undefined,
-        lockedBy: holders.get(page.id),
-      }),
+      // Spreading into a larger object takes V8 ten times as long, and this runs for every page.
+      (page, path, pages) =>
+        Object.assign(navPageOf(page, path, pages), {
+          pages,
+          published: page.published,
+          inNav: page.inNav,
+          draft: drafts.has(page.id) || undefined,
+          lockedBy: holders.get(page.id),
+        }),
       { parent: idOf(start), path: addressOf(start), depth },
     )
     return { container: scope.container, revision: tree.head.pagesRevision, pages }

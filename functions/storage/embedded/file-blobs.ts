@@ -1,7 +1,18 @@
 import { randomUUID } from 'node:crypto'
-import { type BigIntStats, mkdirSync, renameSync, statSync } from 'node:fs'
-import { type FileHandle, open, rm, writeFile } from 'node:fs/promises'
+import {
+  type BigIntStats,
+  closeSync,
+  fsync,
+  mkdirSync,
+  openSync,
+  renameSync,
+  statSync,
+  writeFile,
+  writeFileSync,
+} from 'node:fs'
+import { type FileHandle, open, rm } from 'node:fs/promises'
 import { dirname, join } from 'node:path'
+import { promisify } from 'node:util'
 import type { Blobs, ByteRange, Chunks, PutOptions } from '../blobs.ts'
 import { ConditionFailed, StorageUnavailable } from '../errors.ts'
 import type { Expected } from '../table.ts'
@@ -12,15 +23,34 @@ const versionOf = (stats: BigIntStats) =>
 const isSystemError = (error: unknown): error is NodeJS.ErrnoException =>
   error instanceof Error && 'syscall' in error
 
+/** Up to this size, a write to the system's cache takes less time than handing it to another thread. */
+const QUICK_BYTES = 64 * 1024
+
+/** Opens a file or folder, lets `fill` write to it, and waits until the disk has it. */
+async function makeDurable(
+  path: string,
+  flags: string,
+  fill?: (file: number) => Promise<void>,
+): Promise<void> {
+  const file = openSync(path, flags, 0o600)
+  try {
+    await fill?.(file)
+    await promisify(fsync)(file)
+  } finally {
+    closeSync(file)
+  }
+}
+
+async function append(file: number, body: Uint8Array | Chunks): Promise<void> {
+  for await (const chunk of body instanceof Uint8Array ? [body] : body) {
+    if (chunk.length <= QUICK_BYTES) writeFileSync(file, chunk)
+    else await promisify(writeFile)(file, chunk)
+  }
+}
+
 /** A rename is durable only once its folder is. Windows cannot open a folder, and journals renames. */
 async function syncFolder(path: string): Promise<void> {
-  if (process.platform === 'win32') return
-  const folder = await open(path, 'r')
-  try {
-    await folder.sync()
-  } finally {
-    await folder.close()
-  }
+  if (process.platform !== 'win32') await makeDurable(path, 'r')
 }
 
 /** The Blobs port on a folder. A blob is written aside, synced, and renamed into place. */
@@ -37,13 +67,7 @@ export class FileBlobs implements Blobs {
   async put(key: string, body: Uint8Array | Chunks, { expect }: PutOptions = {}): Promise<void> {
     const aside = join(this.#scratch, randomUUID())
     try {
-      const file = await open(aside, 'wx', 0o600)
-      try {
-        await writeFile(file, body)
-        await file.sync()
-      } finally {
-        await file.close()
-      }
+      await makeDurable(aside, 'wx', (file) => append(file, body))
       await this.#rename(aside, this.#path(key), expect)
     } catch (error) {
       await rm(aside, { force: true })
