@@ -24,6 +24,8 @@ async function sendRaw(origin, method, path, headers, body) {
 
 const update = (inside) => `<propertyupdate xmlns="DAV:"><set><prop>${inside}</prop></set></propertyupdate>`
 
+const withPrefixes = (count) => Array.from({ length: count }, (_, at) => `<x xmlns:p${at}="urn:p"/>`).join('')
+
 test.each(
   [
     ['malformed XML', 400, 'PROPPATCH', '/pages/a', {}, update('<x>')],
@@ -34,6 +36,10 @@ test.each(
     ['a DOCTYPE in a LOCK', 400, 'LOCK', '/pages/new', {}, '<!DOCTYPE x><lockinfo xmlns="DAV:"/>'],
     ['XML over 1 MB', 413, 'PROPPATCH', '/pages/a', {}, update(`<x>${'x'.repeat(1024 * 1024)}</x>`)],
     ['XML nested too deep', 400, 'PROPPATCH', '/pages/a', {}, update('<x>'.repeat(5000))],
+    ['too many prefixes', 400, 'PROPPATCH', '/pages/a', {}, update(withPrefixes(201))],
+    ['a very long namespace', 400, 'PROPPATCH', '/pages/a', {}, update(`<x xmlns="${'u'.repeat(301)}"/>`)],
+    ['a very long language', 400, 'PROPPATCH', '/pages/a', {}, update(`<x xml:lang="${'u'.repeat(301)}"/>`)],
+    ['a very long property name', 400, 'PROPPATCH', '/pages/a', {}, update(`<${'x'.repeat(301)}/>`)],
     ['.. in the path', 400, 'PUT', '/pages/a/../new.txt', {}, 'x'],
     ['encoded .. in the path', 400, 'DELETE', '/pages/b/%2e%2E/a'],
     ['an encoded slash in the path', 400, 'PUT', '/pages/a%2Fnew.txt', {}, 'x'],

@@ -7,6 +7,9 @@ const XML_NAME = /^(?:([A-Za-z_][\w.-]*):)?[A-Za-z_À-ÖØ-öø-ÿ][\w.À-ÖØ-�
 
 const RESERVED_NAMESPACES = new Set<string>([html.NS.XML, html.NS.XMLNS])
 
+/** Each prefixed element copies the set, so without a bound the cost would grow with the square of the size. */
+const MOST_PREFIXES = 100
+
 export const PREDECLARED_PREFIXES: ReadonlySet<string> = new Set(['xml'])
 
 export interface StartTag {
@@ -45,15 +48,17 @@ export function writeStartTag(element: Element, inherited: ReadonlySet<string>):
 
   const names = [element.tagName, ...pairs.map(([name]) => name)].map((name) => XML_NAME.exec(name))
   const declarations = pairs.filter(([name]) => /^xmlns(:|$)/.test(name))
+  const notXml = () => ({ text: write(pairs), isXml: false, prefixes: inherited })
   if (names.includes(null) || names[0]?.[1] === 'xmlns' || !declarations.every(isSoundDeclaration)) {
-    return { text: write(pairs), isXml: false, prefixes: inherited }
+    return notXml()
   }
   const used = names.flatMap((match) => match?.[1] ?? [])
   if (used.length === 0) return { text: write(pairs), isXml: true, prefixes: inherited }
 
   const prefixes = new Set([...inherited, ...declarations.map(([name]) => name.slice('xmlns:'.length))])
-  for (const prefix of used) {
-    if (prefix === 'xmlns' || prefixes.has(prefix)) continue
+  const undeclared = [...new Set(used)].filter((prefix) => prefix !== 'xmlns' && !prefixes.has(prefix))
+  if (prefixes.size + undeclared.length > MOST_PREFIXES) return notXml()
+  for (const prefix of undeclared) {
     prefixes.add(prefix)
     pairs.push([`xmlns:${prefix}`, prefix === 'xlink' ? html.NS.XLINK : `urn:x-prefix:${prefix}`])
   }

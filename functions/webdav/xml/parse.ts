@@ -17,6 +17,11 @@ export function malformed(reason: string): never {
   throw new Refusal('malformed', `The XML body cannot be used: ${reason}`)
 }
 
+// A namespace or language is declared once and written again for each element that uses it, so
+// without these bounds a small request could cost the square of its size.
+const MOST_PREFIXES = 200
+const LONGEST_NAME = 300
+
 export function parseXml(text: string): XmlElement {
   const document: Pick<XmlElement, 'children' | 'language'> = { children: [], language: undefined }
   const open = [document]
@@ -25,9 +30,17 @@ export function parseXml(text: string): XmlElement {
   parser.on('error', (error) => malformed(error.message))
   // Entities can reach for files or grow without end (RFC 4918, 20.6), and no client needs them.
   parser.on('doctype', () => malformed('a DOCTYPE is not allowed.'))
+  const prefixes = new Set<string>()
+  parser.on('attribute', ({ name, prefix, value }) => {
+    if (prefix === 'xmlns' && prefixes.add(name).size > MOST_PREFIXES)
+      malformed(`it declares more than ${MOST_PREFIXES} prefixes.`)
+    if (/^(xmlns(:|$)|xml:lang$)/.test(name) && value.length > LONGEST_NAME)
+      malformed(`a namespace or language is longer than ${LONGEST_NAME} characters.`)
+  })
   parser.on('opentag', ({ uri, local, prefix, attributes }) => {
     if (open.length > LIMITS.contentDepth)
       malformed(`it is nested more than ${LIMITS.contentDepth} elements deep.`)
+    if (local.length > LONGEST_NAME) malformed(`a name is longer than ${LONGEST_NAME} characters.`)
     if (prefix === 'xml') malformed('the prefix "xml" is reserved.')
     const language = attributes['xml:lang']?.value ?? open.at(-1)?.language
     const element = { uri, local, prefix, attributes, language, children: [] }

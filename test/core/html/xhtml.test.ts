@@ -19,6 +19,10 @@ const AWKWARD = [
   ['a pre with an odd attribute', '<pre @x>\n\n a</pre><textarea @y>\n\nb</textarea>'],
   ['a carriage return', '<pre>a&#13;b</pre>'],
   ['named characters', '<p>&copy; &nbsp;&euro;&hellip;</p>'],
+  [
+    'very many prefixes',
+    `<p ${Array.from({ length: 150 }, (_, at) => `p${at}:a`).join(' ')}><o:p>t</o:p></p>`,
+  ],
   ['a bad namespace', '<p xmlns:a="" a:b="c" xmlns:xml="x">t</p>'],
 ]
 
