@@ -30,18 +30,20 @@ export async function planEdit(change: Change, scope: Scope, page: OpenPage, edi
   keepUnlocked(change, scope, path)
   keepUnlocked(change, scope, [...path, CONTENT_FILE])
   const before = stateOf(folder, body)
-  const after = await applyEdit(scope, before, edit)
-  if (isDeepStrictEqual(before, after)) return page
-
-  const isRenamed = after.name !== folder.name
+  const settings = settingsOf({ ...before, ...edit.changes })
+  const isRenamed = settings.name !== folder.name
   const next = placedUnder(parentOf(page.trail), {
     ...folder,
-    ...settingsOf(after),
-    folderName: isRenamed ? after.name : folder.folderName,
-    ownTitle: folder.ownTitle || after.title !== folder.title,
+    ...settings,
+    folderName: isRenamed ? settings.name : folder.folderName,
+    ownTitle: folder.ownTitle || settings.title !== folder.title,
   })
-  if (isRenamed) await relocate(change, scope, page, next)
-  else if (!isDeepStrictEqual(folder, next.folder)) putFolder(change, next)
+  const [after] = await Promise.all([
+    applyEdit(scope, before, edit),
+    isRenamed && relocate(change, scope, page, next),
+  ])
+  if (isDeepStrictEqual(before, after)) return page
+  if (!isRenamed && !isDeepStrictEqual(folder, next.folder)) putFolder(change, next)
 
   const isRewritten = after.content.hash !== body.content.hash
   const nextBody = {
