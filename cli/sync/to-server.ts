@@ -82,19 +82,23 @@ export class ServerWriter {
     this.advance()
   }
 
+  /** As many of the first nodes as fit one request. */
+  async #firstBatch(nodes: Node[]): Promise<NewFolders['folders']> {
+    const folders: NewFolders['folders'] = []
+    let bytes = 0
+    for (const { folderName, name, settings, files } of nodes) {
+      const file = settings && files.get(CONTENT_FILE)
+      const content = file && Buffer.from(await this.read(file)).toString('base64')
+      folders.push({ folderName, name, ...settings, title: settings?.title ?? undefined, content })
+      bytes += JSON.stringify(folders.at(-1)).length
+      if (bytes >= BATCH_BYTES) break
+    }
+    return folders
+  }
+
   async #create(parent: string[], nodes: Node[]): Promise<void> {
     for (let start = 0; start < nodes.length; ) {
-      const folders: NewFolders['folders'] = []
-      for (
-        let bytes = 0;
-        start + folders.length < nodes.length && bytes < BATCH_BYTES && folders.length < BATCH_FOLDERS;
-      ) {
-        const { folderName, name, settings, files } = nodes[start + folders.length] as Node
-        const file = settings && files.get(CONTENT_FILE)
-        const content = file && Buffer.from(await this.read(file)).toString('base64')
-        folders.push({ folderName, name, ...settings, title: settings?.title ?? undefined, content })
-        bytes += JSON.stringify(folders.at(-1)).length
-      }
+      const folders = await this.#firstBatch(nodes.slice(start, start + BATCH_FOLDERS))
       const { ids } = await about(
         [...parent, ''],
         this.server.json<{ ids: string[] }>('POST', '/sync/folders', { parent, folders }),

@@ -58,3 +58,13 @@ test("a listing has files and plain folders, and for editors none of the develop
   expect(await names(editor, `${C}/files?folder=_img`)).toEqual(['inner'])
   expect(await index()).toEqual(before)
 })
+
+test('a file that an upload replaces can be restored from the trash', async () => {
+  const { api } = await freshInstance()
+  await api.ok('PUT', `${C}/files/a.txt`, 'first')
+  await api.ok('PUT', `${C}/files/a.txt`, 'second')
+  const [replaced] = await api.trash()
+  await api.ok('DELETE', `${C}/files/a.txt`)
+  await api.ok('POST', `${C}/trash/${replaced.id}/restore`)
+  expect(await api.ok('GET', `${C}/files/a.txt`)).toBe('first')
+})

@@ -1,7 +1,7 @@
 import { randomBytes } from 'node:crypto'
-import { cpSync, existsSync, readdirSync, readFileSync, renameSync, rmSync, symlinkSync } from 'node:fs'
+import { cpSync, existsSync, readdirSync, rmSync, symlinkSync } from 'node:fs'
 import { join } from 'node:path'
-import { describe, expect, test } from 'vitest'
+import { expect, test } from 'vitest'
 import { seedStarterSite } from '../../cli/serve/starter.ts'
 import { impossibleNames } from '../../cli/sync/disk-names.ts'
 import { topNode } from '../../cli/sync/snapshot.ts'
@@ -9,36 +9,8 @@ import { C } from '../support/client.ts'
 import { ROOT, testFolder } from '../support/command.ts'
 import { F } from '../support/dav-client.ts'
 import { largeSite, readSite, syncerFor, writeSite } from '../support/folders.ts'
+import { inSync, TEXT } from '../support/in-sync.ts'
 import { freshServer } from '../support/server.ts'
-
-const TEXT = '<p>one two three</p>\n<p>four five six</p>\n<p>seven eight nine</p>\n'
-
-/** An installation, and a folder that has been pushed to it. */
-async function inSync(
-  files = { [`a/${F}`]: TEXT, [`a/b/${F}`]: 'below', 'a/note.txt': 'note\n' },
-  options = {},
-) {
-  const server = await freshServer('embedded', options)
-  const folder = testFolder()
-  const sync = await syncerFor(server.api, server.urls.admin)
-  writeSite(folder, files)
-  await sync.ok('push', folder)
-  const sides = {
-    here: {
-      put: (path, text) => writeSite(folder, { [path]: text }),
-      remove: (path) => rmSync(join(folder, path), { recursive: true }),
-      move: (from, to) => renameSync(join(folder, from), join(folder, to)),
-      read: (path) => (existsSync(join(folder, path)) ? readFileSync(join(folder, path), 'utf8') : undefined),
-    },
-    server: {
-      put: (path, text) => server.dav.ok('PUT', `/pages/${path}`, text),
-      remove: (path) => server.dav.ok('DELETE', `/pages/${path}`),
-      move: (from, to) => server.dav.ok('MOVE', `/pages/${from}`, undefined, { Destination: `/pages/${to}` }),
-      read: (path) => server.dav.ok('GET', `/pages/${path}`).catch(() => undefined),
-    },
-  }
-  return { ...server, ...sides, folder, sync }
-}
 
 test('a pull from one installation and a push to an empty one give the same, and again change nothing', async () => {
   const first = await freshServer('embedded', { seed: seedStarterSite })
@@ -80,163 +52,6 @@ test('a pull from one installation and a push to an empty one give the same, and
   for (const sync of [one, two])
     for (const verb of ['pull', 'push']) expect(await sync.ok(verb, folder)).toBe('Already up to date.\n')
   expect([readSite(folder), state()]).toEqual(before)
-})
-
-describe.each([
-  ['push', 'here', 'server', 'pull'],
-  ['pull', 'server', 'here', 'push'],
-])('%s', (verb, from, to, opposite) => {
-  const setUp = async () => {
-    const world = await inSync()
-    return {
-      ...world,
-      source: world[from],
-      target: world[to],
-      run: (...flags) => world.sync.run(verb, world.folder, ...flags),
-    }
-  }
-  const stopsAt = (path) => ({
-    status: 1,
-    output: expect.stringMatching(new RegExp(`Nothing was changed.*\\n  ${path}: `, 's')),
-  })
-
-  test('merges edits that do not overlap, and the other side then follows', async () => {
-    const { source, target, run, sync, folder } = await setUp()
-    await source.put(`a/${F}`, TEXT.replace('one', 'ONE'))
-    await target.put(`a/${F}`, TEXT.replace('four', 'FOUR'))
-    expect(await run()).toMatchObject({ status: 0, output: expect.stringContaining(`merge   a/${F}`) })
-    await source.put(`a/${F}`, TEXT.replace('one', 'ONE').replace('seven', 'SEVEN'))
-    await run()
-    await sync.ok(opposite, folder)
-    const merged = TEXT.replace(/one|four|seven/g, (word) => word.toUpperCase())
-    expect([await source.read(`a/${F}`), await target.read(`a/${F}`)]).toEqual([merged, merged])
-  })
-
-  test('stops before writing anything when edits overlap, unless a side is preferred', async () => {
-    const { source, target, run } = await setUp()
-    await source.put(`a/${F}`, TEXT.replace('one', 'source').replace('nine', 'NINE'))
-    await source.put('a/other.txt', 'new')
-    await target.put(`a/${F}`, TEXT.replace('one', 'target'))
-    expect(await run()).toMatchObject(stopsAt(`a/${F}`))
-    expect([await target.read(`a/${F}`), await target.read('a/other.txt')]).toEqual([
-      TEXT.replace('one', 'target'),
-      undefined,
-    ])
-    await run('--prefer', to === 'here' ? 'local' : 'server')
-    expect(await target.read(`a/${F}`)).toBe(TEXT.replace('one', 'target').replace('nine', 'NINE'))
-  })
-
-  test.each([
-    ['a/note.txt', 'a/note.txt', 'a/note.txt'],
-    ['a', `a/b/${F}`, 'a/b/'],
-    ['a/b', 'a/b/new.txt', 'a/b/'],
-  ])('stops when one side deleted %s and the other changed %s', async (deleted, edited, named) => {
-    for (const [deleter, changer] of [
-      ['source', 'target'],
-      ['target', 'source'],
-    ]) {
-      const world = await setUp()
-      await world[deleter].remove(deleted)
-      await world[changer].put(edited, 'edited')
-      expect(await world.run('--delete')).toMatchObject(stopsAt(`(.*\\n  )?${named}`))
-      expect([await world[changer].read(edited), await world[deleter].read(edited)]).toEqual([
-        'edited',
-        undefined,
-      ])
-    }
-  })
-
-  test.each(['source', 'target'])('carries an edit into a folder that the %s renamed', async (renamer) => {
-    const world = await setUp()
-    const { id } = await world.api.page('a')
-    await world[renamer].move('a', 'z')
-    await world[renamer === 'source' ? 'target' : 'source'].put(`a/${F}`, 'edited')
-    expect((await world.run('--delete')).status).toBe(0)
-    expect([await world.target.read(`z/${F}`), await world.target.read(`a/${F}`)]).toEqual([
-      'edited',
-      undefined,
-    ])
-    await world.sync.ok(opposite, world.folder, '--delete')
-    expect([await world.api.outline(), (await world.api.page('z')).id, world.here.read(`z/${F}`)]).toEqual([
-      'z(b)',
-      id,
-      'edited',
-    ])
-  })
-
-  test('deletes only with --delete, and shows the plan with --dry-run', async () => {
-    const { source, target, run, sync, folder } = await setUp()
-    await source.remove('a/b')
-    await source.remove('a/note.txt')
-    expect((await run()).output).toMatch(/keep {4}a\/b\/.*\nkeep {4}a\/note.txt/)
-    await sync.ok(opposite, folder)
-    expect((await run('--delete', '--dry-run')).output).toMatch(
-      /delete {2}a\/b\/\ndelete {2}a\/note.txt\n.*dry run/,
-    )
-    expect([await target.read(`a/b/${F}`), await source.read(`a/b/${F}`)]).toEqual(['below', undefined])
-    await run('--delete')
-    expect([await target.read(`a/b/${F}`), await target.read('a/note.txt')]).toEqual([undefined, undefined])
-  })
-})
-
-test('a folder that is renamed, moved and edited at once keeps its page and its history', async () => {
-  const { api, here, sync, folder, site } = await inSync({ [`a/${F}`]: TEXT, [`home/${F}`]: 'home' })
-  const { id } = await api.page('a')
-  here.move('a', 'home/New Name')
-  here.put(`home/New Name/${F}`, TEXT.replace('one', '1'))
-  await sync.ok('push', folder)
-  expect(await api.page('home/new-name')).toMatchObject({ id, title: 'New Name' })
-  expect([(await api.revisions(id)).map(({ door }) => door), (await site.get('/a/')).status]).toEqual([
-    ['push', 'push'],
-    301,
-  ])
-})
-
-test('a pull follows two pages that swapped their names', async () => {
-  const { server, here, sync, folder } = await inSync({ [`a/${F}`]: 'first', [`b/${F}`]: 'second' })
-  for (const [from, to] of ['at', 'ba', 'tb']) await server.move(from, to)
-  await sync.ok('pull', folder)
-  expect([here.read(`a/${F}`), here.read(`b/${F}`), readdirSync(folder).sort()]).toEqual([
-    'second',
-    'first',
-    ['.pagebough', 'a', 'b', 'page.yaml'],
-  ])
-})
-
-test("settings and order merge key by key, and a pull keeps page.yaml's comments", async () => {
-  const pages = Object.fromEntries([...'abc'].map((name) => [`${name}/${F}`, name]))
-  const { api, here, sync, folder } = await inSync({
-    ...pages,
-    'a/page.yaml': '# why\ntitle: A\nfields:\n  x: 1\n',
-    'page.yaml': 'order: [c, a, b]',
-  })
-  expect(await api.outline()).toBe('c a b')
-  await api.ok('PATCH', `${C}/pages/${(await api.page('a')).id}`, { inNav: false, fields: { x: 1, y: 2 } })
-  await api.add('d')
-  here.put('a/page.yaml', '# why\ntitle: Mine\nfields:\n  x: 9\n')
-  writeSite(folder, { 'page.yaml': 'order: [b, new, a, c]', [`new/${F}`]: 'new' })
-  await sync.ok('push', folder)
-  expect([await api.outline(), await api.page('a')]).toMatchObject([
-    'b new a c d',
-    { title: 'Mine', inNav: false, fields: { x: 9, y: 2 } },
-  ])
-  await sync.ok('pull', folder)
-  expect(here.read('a/page.yaml')).toBe('# why\ntitle: Mine\nfields:\n  x: 9\n  y: 2\ninNav: false\n')
-
-  await api.ok('POST', `${C}/order`, { ids: [(await api.page('d')).id], move: 'top' })
-  here.put('page.yaml', 'order: [a, b, new, c, d]')
-  expect((await sync.run('push', folder)).output).toContain(
-    'page.yaml: the order changed here and on the server',
-  )
-})
-
-test("a developer's edit merges with an editor's save, which lays the page out anew", async () => {
-  const original = '<div><p>one<br>two</p>\r\n\r\n\t<p>three</p></div>\r\n'
-  const { api, here, sync, folder } = await inSync({ [`a/${F}`]: original })
-  await api.ok('PATCH', `${C}/pages/${(await api.page('a')).id}`, { content: original.replace('one', 'ONE') })
-  here.put(`a/${F}`, original.replace('three', 'THREE'))
-  await sync.ok('pull', folder)
-  expect(here.read(`a/${F}`)).toBe('<div>\r\n  <p>ONE<br />two</p>\r\n  <p>THREE</p>\r\n</div>\r\n')
 })
 
 test('a fresh clone pushes by the state that is committed with it, and without one overwrites nothing', async () => {
