@@ -1,3 +1,5 @@
+import { existsSync, readFileSync, renameSync, rmSync } from 'node:fs'
+import { join } from 'node:path'
 import { testFolder } from './command.ts'
 import { F } from './dav-client.ts'
 import { syncerFor, writeSite } from './folders.ts'
