@@ -22,7 +22,7 @@ const inRoot = (text) => `<root>${text}</root>`
 const CASES = [
   ['Write XHTML', PROSE, toXhtml],
   ['Write XHTML, 250 deep', nested('span', 250, 'deep'), toXhtml],
-  ['Write XHTML, prefixed tags', '<o:p v:a="b">text</o:p>', toXhtml],
+  ['Write XHTML, prefixed tags', '<o:p xmlns:o="urn:o">text</o:p>', toXhtml],
   ['Find problems', PROSE, findProblems],
   ['Find problems, 250 deep', nested('div', 250, 'deep'), findProblems],
   ['Repair stray tags', `${PROSE}</div>`, repairForLayout],
