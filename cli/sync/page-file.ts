@@ -1,6 +1,7 @@
 import { isDeepStrictEqual } from 'node:util'
 import { type Document, isMap, isNode, isScalar, isSeq, parseDocument } from 'yaml'
 import { isRecord } from '../../functions/core/fields/field-spec.ts'
+import { decodeText, encodingOf } from '../../functions/core/html/decode.ts'
 import { checkSettings, toBoolean } from '../../functions/core/pages/settings.ts'
 import { type Problem, problemAt } from '../../functions/core/problem.ts'
 import { Refusal } from '../../functions/core/refusal.ts'
@@ -19,6 +20,15 @@ type Key = (typeof KEYS)[number]
 
 const keyNamed = (typed: unknown) =>
   KEYS.find((key) => key.toLowerCase() === String(typed).toLowerCase().replace(/[_ -]/g, ''))
+
+/** Text copied from a web page can have a no-break space after a key, which YAML takes for a letter. */
+const parse = (text: string) => parseDocument(text.replace(/^(\w+:)\u00a0/gm, '$1 '), { prettyErrors: false })
+
+/** YAML cannot declare its code page. Western text has no four accented letters in a row, so those are another alphabet. */
+function codePageProblems(bytes: Uint8Array, text: string): Problem[] {
+  const at = encodingOf(bytes) === 'windows-1252' ? text.search(/\P{ASCII}{4}/u) : -1
+  return at < 0 ? [] : [problemAt(text, at, 'This text is in an unknown code page. Save the file as UTF-8.')]
+}
 
 function refuse(message: string): never {
   throw new Refusal('invalid', message)
@@ -50,20 +60,24 @@ async function readEntry(file: PageFile, key: Key, node: unknown, document: Docu
 }
 
 export interface ReadPageFile extends PageFile {
+  text: string
   problems: Problem[]
   /** A problem at the place of a key, or of a value inside `fields` or `order`. */
   problemAt(path: (string | number)[], message: string): Problem
 }
 
 /** `folderName` is absent for the container's own file, which can only give an order. */
-export async function readPageFile(text: string, folderName: string | undefined): Promise<ReadPageFile> {
-  const document = parseDocument(text, { prettyErrors: false })
+export async function readPageFile(bytes: Uint8Array, folderName: string | undefined): Promise<ReadPageFile> {
+  const text = decodeText(bytes)
+  const document = parse(text)
   const at = (node: unknown, message: string) =>
     problemAt(text, (isNode(node) && node.range?.[0]) || 0, message)
   const nearest = (path: (string | number)[]): unknown =>
     path.length === 0 ? undefined : (document.getIn(path, true) ?? nearest(path.slice(0, -1)))
   const problems = document.errors.map(({ pos, message }) => problemAt(text, pos[0], `${message}.`))
+  problems.push(...codePageProblems(bytes, text))
   const file: ReadPageFile = {
+    text,
     settings: { ...DEFAULTS },
     problems,
     problemAt: (path, message) => at(nearest(path), message),
@@ -101,11 +115,11 @@ function valuesOf({ settings, name, order }: PageFile): Partial<Record<Key, unkn
 }
 
 /** The text for `wanted`, or `undefined` if the old file says that already. Its comments and other keys stay. */
-export function writePageFile(wanted: PageFile, old?: { text: string; file: PageFile }): string | undefined {
-  const [before, after] = [valuesOf(old?.file ?? { settings: DEFAULTS }), valuesOf(wanted)]
+export function writePageFile(wanted: PageFile, old?: ReadPageFile): string | undefined {
+  const [before, after] = [valuesOf(old ?? { settings: DEFAULTS }), valuesOf(wanted)]
   const changed = KEYS.filter((key) => !isDeepStrictEqual(before[key], after[key]))
   if (changed.length === 0) return undefined
-  const document: Document = parseDocument(old?.text ?? '')
+  const document: Document = parse(old?.text ?? '')
   if (!isMap(document.contents)) document.contents = document.createNode({})
   const pairs = isMap(document.contents) ? document.contents.items : []
   for (const key of changed) {

@@ -3,7 +3,6 @@ import { createReadStream, type Dirent, readdirSync, readFileSync, statSync } fr
 import { join } from 'node:path'
 import { isSyncedFolder, isThrowaway } from '../../functions/core/files/kinds.ts'
 import { assertFileSize } from '../../functions/core/files/put-file.ts'
-import { decodeText } from '../../functions/core/html/decode.ts'
 import { sha256 } from '../../functions/core/ids.ts'
 import { LIMITS } from '../../functions/core/limits.ts'
 import { isPlainName, isSettingsFile, toFileName } from '../../functions/core/names.ts'
@@ -25,7 +24,7 @@ export interface LocalFolder {
   /** It is the container's own folder, or a page's. */
   holdsPages: boolean
   files: Map<string, LocalFile>
-  pageFile?: ReadPageFile & { text: string; diskPath: string }
+  pageFile?: ReadPageFile & { diskPath: string }
   /** By name. */
   folders: LocalFolder[]
 }
@@ -57,8 +56,7 @@ async function addEntry(folder: LocalFolder, entry: Dirent, problems: FileProble
       'This is a link or a device. It is not followed, as it could lead out of the folder.',
     )
   } else if (folder.holdsPages && isSettingsFile(name)) {
-    const text = decodeText(readFileSync(diskPath))
-    folder.pageFile = { ...(await readPageFile(text, folder.path.at(-1))), text, diskPath }
+    folder.pageFile = { ...(await readPageFile(readFileSync(diskPath), folder.path.at(-1))), diskPath }
     problems.push(...folder.pageFile.problems.map((problem) => ({ ...problem, file: path.join('/') })))
   } else {
     if (folder.files.has(fileKey(name)))

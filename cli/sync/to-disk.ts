@@ -27,7 +27,7 @@ export function pageFilesFor(after: Snapshot, onDisk: ReadonlyMap<string, LocalF
     if (id !== TOP && !isPagePath(pathIn(after, id))) continue
     const old = onDisk.get(id)?.pageFile
     const wanted = { settings, name, order: order.map((page) => after.get(page)?.folderName ?? '') }
-    const text = writePageFile(wanted, old && { text: old.text, file: old })
+    const text = writePageFile(wanted, old)
     if (text !== undefined) texts.set(id, text)
   }
   return texts

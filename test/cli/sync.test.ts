@@ -98,6 +98,7 @@ test.each([
   ['with a byte-order mark and CRLF', (text) => Buffer.from(`\ufeff${text.replaceAll('\n', '\r\n')}`)],
   ['in UTF-16', (text) => Buffer.from(`\ufeff${text}`, 'utf16le')],
   ['in Windows-1252', (text) => Buffer.from(text, 'latin1')],
+  ['with a no-break space after a key', (text) => Buffer.from(text.replace(': ', ':\u00a0'))],
 ])('files saved %s work like clean ones', async (_name, save) => {
   const yaml = save(
     'Title: Café\nflag: TEMPLATE\nPublished: No\nin_nav: FALSE\nfields:\n  note: |\n    é\n    two\n',
@@ -127,6 +128,13 @@ test('a bad page.yaml stops a push, and is named with its place', async () => {
     /a\/page.yaml:2:7: The flag must be one of.*\n.*a\/page.yaml:3:1: "titel" is not one of/,
   )
   expect(await server.read(`a/${F}`)).toBe(TEXT)
+})
+
+test('a page.yaml in a code page that cannot be known is refused, and not misread', async () => {
+  const { here, sync, folder, api } = await inSync()
+  here.put('a/page.yaml', Buffer.from('flag: Static\ntitle: \xd6\xd0\xce\xc4\n', 'latin1'))
+  expect((await sync.run('push', folder)).output).toMatch(/a\/page.yaml:2:8: .*Save the file as UTF-8/)
+  expect((await api.page('a')).title).toBe('a')
 })
 
 test('a pull follows no link out of its folder, and names a file that cannot exist here', async () => {
