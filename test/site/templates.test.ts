@@ -169,3 +169,16 @@ test("a preview shows a template's fault to developers only", async () => {
   expect(await preview(api)).toContain('_templates/page.liquid:1:1')
   expect(await preview(await api.user('eve', 'editor'))).not.toContain('.liquid')
 })
+
+test('default leaves markup as markup, and strip_html gives text that is escaped once', async () => {
+  const { api, shown } = await withTemplates({
+    'page.liquid':
+      "{{ page.content | default: 'x' }}|{{ page.none | default: '<' }}|{{ page.content | strip_html | truncate: 50 }}",
+  })
+  await api.add('a', { content: '<b>R &amp; D &lt;i></b><style>b {}</style>' })
+  expect((await shown('/a/')).split('|')).toEqual([
+    (await api.page('a')).content,
+    '&lt;',
+    'R &amp; D &lt;i&gt;',
+  ])
+})

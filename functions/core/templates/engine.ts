@@ -1,8 +1,15 @@
-import { Context, type FilterImplOptions, Liquid, LiquidError, type LiquidOptions } from 'liquidjs'
+import {
+  Context,
+  type FilterImplOptions,
+  Liquid,
+  LiquidError,
+  type LiquidOptions,
+  filters as liquidFilters,
+} from 'liquidjs'
 import { TEMPLATES_FOLDER } from '../files/kinds.ts'
 import { describeBytes } from '../limits.ts'
-import type { FileProblem } from '../problem.ts'
-import { escaped, Html, textOf } from './html.ts'
+import { type FileProblem, problemAt } from '../problem.ts'
+import { escaped, Html, plainTextOf, textOf } from './html.ts'
 import { FILTER_NAMES } from './variables.ts'
 
 export const TEMPLATE_LIMITS = {
@@ -12,6 +19,8 @@ export const TEMPLATE_LIMITS = {
   outputCharacters: 8 * 1024 * 1024,
   sourceCharacters: 1024 * 1024,
 }
+
+const liquidDefault = liquidFilters.default as Exclude<FilterImplOptions, { raw: boolean }>
 
 /** The text of a file below `_templates`. This is all that a template can include. */
 export type ReadTemplate = (path: string) => Promise<string | undefined>
@@ -56,7 +65,11 @@ export function checkTemplate(
     liquid.analyzeSync(liquid.parse(read(file) ?? '', file))
     return undefined
   } catch (error) {
-    return templateProblem(error, file)
+    const problem = templateProblem(error, file)
+    // Liquid gives no place for a missing file, so look for its name.
+    const [source, missing] = [read(file) ?? '', /^there is no template "(.*)"$/.exec(problem.message)?.[1]]
+    const at = Math.max(source.indexOf(`'${missing}'`), source.indexOf(`"${missing}"`))
+    return missing && at >= 0 ? { file: problem.file, ...problemAt(source, at, problem.message) } : problem
   }
 }
 
@@ -75,6 +88,11 @@ export class Engine {
       ...filters,
       raw: { raw: true, handler: counted },
       escape: (value) => new Html(escaped(counted(value))),
+      // Liquid's own would make text of markup, or leave character references to be escaped again.
+      default(value, ...rest) {
+        return value instanceof Html && value.size > 0 ? value : liquidDefault.call(this, value, ...rest)
+      },
+      strip_html: (value) => plainTextOf(counted(value)),
       newline_to_br: (value) => new Html(output(value).replace(/\n/g, '<br>\n')),
       // With `raw` it is safe inside a script too.
       json: (value) => JSON.stringify(value ?? null).replaceAll('<', '\\u003c'),
@@ -126,5 +144,6 @@ export function templateProblem(error: unknown, file: string): FileProblem {
   const message = (error as Error).message
     .replace(/(, file:.*)?, line:\d+, col:\d+$/s, '')
     .replace(/^ENOENT: Failed to lookup (".*?").*/s, 'there is no template $1')
+    .replace('Maximum call stack size exceeded', 'it includes itself without end')
   return { file: `${TEMPLATES_FOLDER}/${token?.file ?? file}`, line, column, message }
 }

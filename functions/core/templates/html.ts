@@ -1,4 +1,6 @@
 import { Drop, toValue } from 'liquidjs'
+import { isElement, isText, type ParentNode } from '../html/nodes.ts'
+import { parseContent } from '../html/parse.ts'
 
 /** Markup that a template puts out as it is. Everything else is escaped. */
 export class Html extends Drop {
@@ -34,6 +36,19 @@ export function textOf(value: unknown): string {
   const plain = toValue(value) ?? ''
   return Array.isArray(plain) ? plain.map(textOf).join('') : String(plain)
 }
+
+function textBelow({ childNodes }: ParentNode): string {
+  const texts = childNodes.map((node) =>
+    isText(node)
+      ? node.value
+      : isElement(node) && !/^(script|style)$/.test(node.tagName)
+        ? textBelow(node)
+        : '',
+  )
+  return texts.join('')
+}
+
+export const plainTextOf = (markup: string): string => textBelow(parseContent(markup))
 
 /** Safe between tags, and in an attribute with either kind of quote. */
 export const escaped = (text: string): string =>
