@@ -103,7 +103,7 @@ const syncing = (base: Command) =>
     .argument('<dir>', 'the folder of pages')
     .addOption(urlOption())
     .addOption(tokenOption())
-    .option('--container <name>', 'by default, the one that the folder was last synced with, or "pages"')
+    .option('--container <name>', 'by default, the one that the folder was synced with, or "pages"')
     .option('--delete', 'delete what the other side has deleted')
     .option('--dry-run', 'show the plan, and change nothing')
     .addOption(

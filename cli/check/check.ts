@@ -6,7 +6,7 @@ import { buildForm } from '../../functions/core/fields/form.ts'
 import { SCHEMAS_FOLDER, TEMPLATES_FOLDER } from '../../functions/core/files/kinds.ts'
 import { decodeText } from '../../functions/core/html/decode.ts'
 import { findProblems } from '../../functions/core/html/problems.ts'
-import { CONTENT_FILE, SETTINGS_FILE } from '../../functions/core/names.ts'
+import { CONTENT_FILE, SETTINGS_FILE, toName } from '../../functions/core/names.ts'
 import { describeProblem, type FileProblem, type Problem } from '../../functions/core/problem.ts'
 import { checkTemplate } from '../../functions/core/templates/engine.ts'
 import { templateOf } from '../../functions/core/templates/template-of.ts'
@@ -59,7 +59,14 @@ async function checkSettings(
   )
   if (page === site.top) return problems
 
-  const template = templateOf({ ...settings, name: site.addressOf(page)?.split('/').at(-2) ?? '' })
+  const name = site.addressOf(page)?.split('/').at(-2) ?? ''
+  const wanted = page.pageFile?.name ?? (await toName(nameOf(page)))
+  if (name !== wanted) {
+    problems.push(
+      problemAt(['name'], `A page beside this one is named "${wanted}" too. Give one of them a name.`),
+    )
+  }
+  const template = templateOf({ ...settings, name })
   if (template && settings.template && !templates.has(`${template}.liquid`)) {
     problems.push(problemAt(['template'], `There is no ${TEMPLATES_FOLDER}/${settings.template}.liquid.`))
   }
@@ -96,6 +103,10 @@ export async function check(directory: string): Promise<void> {
   const pages = allFolders(top).filter(({ holdsPages }) => holdsPages)
   for (const page of pages) {
     problems.push(...inFile(page, SETTINGS_FILE, await checkSettings(site, page, templates, schemas)))
+    for (const name of [...page.files.keys()].filter((one) => /^page\.yml$/i.test(one))) {
+      const message = `This is not read as settings. Name it ${SETTINGS_FILE}.`
+      problems.push(...inFile(page, name, [{ line: 1, column: 1, message }]))
+    }
     const content = page.files.get(CONTENT_FILE)
     const html = content ? textOf(content) : ''
     problems.push(

@@ -1,4 +1,4 @@
-import { attributeOf, elementsOf } from '../../functions/core/html/nodes.ts'
+import { attributeOf, type Element, elementsOf } from '../../functions/core/html/nodes.ts'
 import { parseContent } from '../../functions/core/html/parse.ts'
 import type { Problem } from '../../functions/core/problem.ts'
 import { Refusal } from '../../functions/core/refusal.ts'
@@ -24,12 +24,22 @@ export function faultOfLink(site: LocalSite, page: LocalFolder, address: string)
   }
 }
 
+function addressesIn(element: Element): [attribute: string, address: string | undefined][] {
+  const candidates = attributeOf(element, 'srcset')?.matchAll(/([^\s,]\S*?)(?:,(?=\s|$)|\s[^,]*|$)/g) ?? []
+  return [
+    ...['href', 'src', 'poster'].map((name): [string, string | undefined] => [
+      name,
+      attributeOf(element, name),
+    ]),
+    ...[...candidates].map(([, address]): [string, string | undefined] => ['srcset', address]),
+  ]
+}
+
 /** The links and images in a page's content that lead to nothing on its own site. */
 export function brokenLinks(site: LocalSite, page: LocalFolder, html: string): Problem[] {
   try {
     return elementsOf(parseContent(html, { sourceCodeLocationInfo: true })).flatMap((element) =>
-      ['href', 'src', 'poster'].flatMap((name) => {
-        const address = attributeOf(element, name)
+      addressesIn(element).flatMap(([name, address]) => {
         const fault = address && faultOfLink(site, page, address)
         const { startLine = 1, startCol = 1 } = element.sourceCodeLocation?.attrs?.[name] ?? {}
         return fault ? { line: startLine, column: startCol, message: `"${address}" ${fault}.` } : []

@@ -39,7 +39,9 @@ export async function reach(url: string, init: RequestInit = {}): Promise<Respon
 }
 
 async function refusalIn(response: Response): Promise<RemoteRefusal> {
-  const isProblem = response.headers.get('content-type') === 'application/problem+json'
+  // The public site refuses every write with 405.
+  const isProblem =
+    response.status !== 405 && response.headers.get('content-type') === 'application/problem+json'
   const detail = isProblem
     ? ((await response.json()) as Problem).detail
     : `${response.url} answered ${response.status} ${response.statusText}. Is this Pagebough's admin address?`

@@ -6,6 +6,7 @@ import { CommandFailure } from '../failure.ts'
 import { connect, type RemoteOptions } from '../remote/remote.ts'
 import { identify } from './identify.ts'
 import type { ReadBytes, Side } from './merge-file.ts'
+import { WHERE } from './merge-folder.ts'
 import { mergeTrees } from './merge-trees.ts'
 import { allFolders, type LocalFolder, type readLocal } from './read-local.ts'
 import { Server } from './server.ts'
@@ -72,9 +73,9 @@ export async function compare(
 }
 
 /** Prints the changes, and says whether they are to be made. */
-export function announce(changes: string[], kept: string[], { dryRun }: SyncOptions): boolean {
+export function announce(changes: string[], kept: string[], source: Side, { dryRun }: SyncOptions): boolean {
   for (const line of changes) console.log(line)
-  for (const path of kept) console.log(`keep    ${path}  (deleted on the other side; --delete removes it)`)
+  for (const path of kept) console.log(`keep    ${path}  (deleted ${WHERE[source]}; --delete removes it)`)
   if (dryRun)
     console.log(
       changes.length > 0 ? 'This was a dry run. Nothing was changed.' : 'There is nothing to change.',
@@ -82,5 +83,7 @@ export function announce(changes: string[], kept: string[], { dryRun }: SyncOpti
   return !dryRun
 }
 
-export const summary = (verb: string, count: number): string =>
-  count === 0 ? 'Already up to date.' : `${verb} ${count} change${count === 1 ? '' : 's'}.`
+export const summary = (verb: 'Pulled' | 'Pushed', count: number, { container, remote }: Server): string =>
+  count === 0
+    ? 'Already up to date.'
+    : `${verb} ${count} change${count === 1 ? '' : 's'} ${verb === 'Pulled' ? 'from' : 'to'} "${container}" at ${remote.url}.`

@@ -14,6 +14,7 @@ export interface Likeness {
 }
 
 const CONTENT_WEIGHT = 3
+const PLACEHOLDER_WEIGHT = 1
 /** As in git, half of a folder must be the same. */
 const LEAST_SHARE = 0.5
 /** Comparing texts needs a download for each, so it is done only among a few. */
@@ -59,7 +60,9 @@ export async function findRenames<New extends Likeness, Gone extends Likeness>(
   for (const a of added) {
     for (const b of gone) {
       const [x = new Set<string>(), y = new Set<string>()] = [marks.get(a), marks.get(b)]
-      const weight = contentOf(a) || contentOf(b) || x.size + y.size === 0 ? CONTENT_WEIGHT : 0
+      const isWritten = [a, b].some((one) => (contentOf(one) ?? PLACEHOLDER).hash !== PLACEHOLDER.hash)
+      const isBlank = contentOf(a) || contentOf(b) || x.size + y.size === 0
+      const weight = isWritten ? CONTENT_WEIGHT : isBlank ? PLACEHOLDER_WEIGHT : 0
       const share = (weight * contentShare(a, b) + sharedBy(x, y)) / (weight + Math.max(x.size, y.size))
       if (share >= LEAST_SHARE)
         pairs.push({

@@ -2,6 +2,7 @@ import { CONTENT_FILE } from '../../functions/core/names.ts'
 import { TOP } from '../../functions/core/tree/trail.ts'
 import { findRenames } from './find-renames.ts'
 import type { ReadBytes } from './merge-file.ts'
+import { interleave } from './merge-order.ts'
 import { allFolders, type LocalFolder, nameOf } from './read-local.ts'
 import { DEFAULTS, type Node, type Snapshot, type SyncFile } from './snapshot.ts'
 
@@ -77,8 +78,12 @@ function orderOf(
     ...pages.map(({ id, name }) => [name, id] as const),
   ])
   const here = new Set(pages.map(({ id }) => id))
-  const listed = folder.pageFile?.order?.flatMap((name) => byName.get(name) ?? []) ?? []
-  return [...new Set([...listed, ...earlier.filter((id) => here.has(id)), ...here])]
+  const names = folder.pageFile?.order ?? []
+  const listed = names.flatMap((name) => byName.get(name) ?? [])
+  const known = [...new Set(earlier)].filter((id) => here.has(id))
+  // Once a rename has been pushed, the old name means nothing here, and the page must not fall to the end.
+  const placed = listed.length < names.length ? interleave(listed, known) : [...listed, ...known]
+  return [...new Set([...placed, ...here])]
 }
 
 /** The folders on disk as a snapshot. What they leave unsaid, such as a missing `page.yaml`, counts as unchanged. */

@@ -3,7 +3,7 @@ import { TOP } from '../../functions/core/tree/trail.ts'
 import type { ReadBytes, Side } from './merge-file.ts'
 import { deletedAndChanged, isChanged, type Merging, mergeFolder } from './merge-folder.ts'
 import { TRANSFERS_AT_ONCE } from './server.ts'
-import { fileKey, isInside, isPagePath, pathIn, type Snapshot } from './snapshot.ts'
+import { fileKey, isInside, isPagePath, type Node, pathIn, type Snapshot } from './snapshot.ts'
 
 export interface MergeOptions {
   /** The side whose changes are carried to the other. */
@@ -73,6 +73,22 @@ function tidyOrders(result: Snapshot): void {
   }
 }
 
+/** Git keeps no empty folder, so a plain one that held no file has not been deleted just because a clone lacks it. */
+function droppedByGit(base: Snapshot, local: Snapshot): Set<string> {
+  const filled = new Set<string>()
+  for (const node of base.values()) {
+    if (node.files.size === 0 && !node.settings) continue
+    for (let at: Node | undefined = node; at && !filled.has(at.id); at = base.get(at.parent))
+      filled.add(at.id)
+  }
+  const isDropped = (id: string): boolean => {
+    const parent = base.get(id)?.parent
+    if (parent === undefined || local.has(id) || filled.has(id)) return false
+    return local.has(parent) || isDropped(parent)
+  }
+  return new Set([...base.keys()].filter(isDropped))
+}
+
 /** A three-way merge of two trees. It is the same for `pull` and `push`, with the sides swapped. */
 export async function mergeTrees(
   base: Snapshot,
@@ -103,17 +119,21 @@ export async function mergeTrees(
     },
   }
 
+  const dropped = droppedByGit(base, sides.local)
   async function outcomeOf(id: string) {
     const [old, from, to] = [base.get(id), source.get(id), target.get(id)]
     if (from && to) return mergeFolder(run, old, from, to)
-    if (!old) return from ?? to
+    if (old && dropped.has(id)) nextBase.set(id, from ?? old)
+    if (!old || dropped.has(id)) return from ?? to
     if (from)
       return isChanged(old, from) && run.conflict(id, undefined, deletedAndChanged(other)) ? from : undefined
     if (!run.deletes) run.keep(id)
-    const stays =
-      !run.deletes ||
-      (to && isChanged(old, to) && !run.conflict(id, undefined, deletedAndChanged(run.source)))
-    return stays ? to : undefined
+    const objection =
+      to &&
+      (isChanged(old, to)
+        ? deletedAndChanged(run.source)
+        : to.hasDraft && 'deleted here, but an editor has a draft of it')
+    return !run.deletes || (objection && !run.conflict(id, undefined, objection)) ? to : undefined
   }
   const nodes = await inParallel(new Set([...target.keys(), ...source.keys()]), outcomeOf, TRANSFERS_AT_ONCE)
   const result: Snapshot = new Map(nodes.flatMap((node) => (node ? [[node.id, node]] : [])))

@@ -6,6 +6,7 @@ import { checkSettings, toBoolean } from '../../functions/core/pages/settings.ts
 import { type Problem, problemAt } from '../../functions/core/problem.ts'
 import { Refusal } from '../../functions/core/refusal.ts'
 import { DEFAULTS, type Settings } from './snapshot.ts'
+import { updated } from './update-yaml.ts'
 
 /** What a `page.yaml` says. */
 export interface PageFile {
@@ -125,7 +126,7 @@ export function writePageFile(wanted: PageFile, old?: ReadPageFile): string | un
   for (const key of changed) {
     const typed = pairs.find((pair) => keyNamed(pair.key) === key)?.key ?? key
     if (after[key] === undefined) document.delete(typed)
-    else document.set(typed, document.createNode(after[key]))
+    else document.set(typed, updated(document, document.get(typed, true), after[key]))
   }
   const text = document.toString({ lineWidth: 0 })
   return text.trim() === '{}' ? '' : text

@@ -16,7 +16,7 @@ const nothingAt = (diskPath: string) => ({
 
 export async function pull(directory: string, options: SyncOptions): Promise<void> {
   const found = existsSync(directory) ? await readLocal(directory) : nothingAt(directory)
-  const { result, nextBase, kept, local, onDisk, read, merged, state } = await compare(
+  const { result, nextBase, kept, server, local, onDisk, read, merged, state } = await compare(
     directory,
     found,
     'server',
@@ -35,12 +35,12 @@ export async function pull(directory: string, options: SyncOptions): Promise<voi
   const describePageFile = (id: string) =>
     `${onDisk.get(id)?.pageFile ? 'update ' : 'add    '} ${[...pathIn(result, id), SETTINGS_FILE].join('/')}`
   const changes = [...describePlan(plan, result, merged), ...[...pageFiles.keys()].map(describePageFile)]
-  if (!announce(changes, kept, options)) return
+  if (!announce(changes, kept, 'server', options)) return
 
   mkdirSync(directory, { recursive: true })
   await withProgress('Pulled', changes.length - pageFiles.size, (advance) =>
     new DiskWriter(directory, actual, onDisk, read, advance).apply(plan, pageFiles),
   )
   writeState(state, nextBase)
-  console.log(summary('Pulled', changes.length))
+  console.log(summary('Pulled', changes.length, server))
 }

@@ -1,3 +1,4 @@
+import { CommandFailure } from '../failure.ts'
 import { announce, compare, type SyncOptions, summary } from './compare.ts'
 import { describePlan, planBetween } from './plan.ts'
 import { withProgress } from './progress.ts'
@@ -16,6 +17,13 @@ function withIds(snapshot: Snapshot, ids: ReadonlyMap<string, string>): Snapshot
   )
 }
 
+function stopMidway(error: unknown): never {
+  if (!(error instanceof CommandFailure)) throw error
+  throw new CommandFailure(
+    `${error.message}\nSome of the changes above may be live. The next push sends the rest.`,
+  )
+}
+
 /** The state is written last, so a run that is killed finds its own changes on both sides, and goes on from there. */
 export async function push(directory: string, options: SyncOptions, { isQuiet = false } = {}): Promise<void> {
   const { result, nextBase, kept, server, base, local, remote, read, merged, state } = await compare(
@@ -26,7 +34,7 @@ export async function push(directory: string, options: SyncOptions, { isQuiet = 
   )
   const plan = planBetween(remote, result)
   const changes = describePlan(plan, result, merged)
-  if (!announce(changes, kept, options)) return
+  if (!announce(changes, kept, 'local', options)) return
 
   const unsent = [...local.values()].flatMap(({ id, files }) =>
     [...files].flatMap(([key, file]) =>
@@ -36,8 +44,8 @@ export async function push(directory: string, options: SyncOptions, { isQuiet = 
   await withProgress('Pushed', changes.length, async (advance) => {
     const writer = new ServerWriter(server, remote, result, read, advance)
     await writer.keep(unsent)
-    await writer.apply(plan)
+    await writer.apply(plan).catch(stopMidway)
     writeState(state, withIds(nextBase, writer.ids))
   })
-  if (changes.length > 0 || !isQuiet) console.log(summary('Pushed', changes.length))
+  if (changes.length > 0 || !isQuiet) console.log(summary('Pushed', changes.length, server))
 }

@@ -42,12 +42,13 @@ export class Server {
     const { items: folders } = await this.json<{ items: SyncedFolder[] }>('GET', '/sync/folders')
     const top = topNode()
     const snapshot: Snapshot = new Map([[top.id, top]])
-    for (const { id, parent, folderName, name, title, ...settings } of folders) {
+    for (const { id, parent, folderName, name, title, hasDraft, ...settings } of folders) {
       // These names become paths on this disk, so they are checked even though the server has.
       const node: Node = { id, parent, folderName: toFileName(folderName), files: new Map(), order: [] }
       snapshot.set(id, node)
       if (!isPagePath(pathIn(snapshot, id))) continue
       node.settings = { title: title === folderName ? null : title, ...settings, fields: {} }
+      node.hasDraft = hasDraft
       node.name = name === (await toName(folderName)) ? undefined : name
       snapshot.get(parent)?.order.push(id)
     }

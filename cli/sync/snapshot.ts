@@ -37,6 +37,8 @@ export interface Node extends Place {
   settings?: Settings
   /** The page's name, where it is not the one that its folder would give. It counts only when the page is created. */
   name?: string
+  /** Known only on the server. */
+  hasDraft?: boolean
   /** The ids of its sub-pages. */
   order: string[]
 }

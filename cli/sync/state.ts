@@ -13,7 +13,7 @@ type StoredNode = Omit<Node, 'files'> & { files: [name: string, hash: string, si
 export const stateFile = (directory: string, installation: string, container: string): string =>
   join(directory, STATE_FOLDER, `${container}.${installation}.jsonl`)
 
-/** The container that a folder has been synced with, if there is just one. */
+/** The container that a folder has been synced with. Of several, the user must choose. */
 export function knownContainer(directory: string): string | undefined {
   const folder = join(directory, STATE_FOLDER)
   const names = new Set(
@@ -21,7 +21,10 @@ export function knownContainer(directory: string): string | undefined {
       (name) => /^(.+)\.\w+\.jsonl$/.exec(name)?.[1] ?? [],
     ),
   )
-  return names.size === 1 ? [...names][0] : undefined
+  if (names.size <= 1) return [...names][0]
+  throw new CommandFailure(
+    `${directory} has been synced with ${[...names].join(' and ')}. Say which with --container.`,
+  )
 }
 
 /** What both sides last had in common. It is empty before the first sync. */

@@ -1,5 +1,5 @@
-import { watch } from 'node:fs'
-import { sep } from 'node:path'
+import { relative, sep } from 'node:path'
+import { watch } from 'chokidar'
 import { isSyncedFolder } from '../../functions/core/files/kinds.ts'
 import { stopRequested } from '../listen.ts'
 import type { SyncOptions } from './compare.ts'
@@ -21,17 +21,22 @@ export async function watchAndPush(directory: string, options: SyncOptions): Pro
         .catch((error) => console.error(`pagebough: ${error.message}`))
     }, SETTLE_MS)
   }
-  const watcher = watch(
-    directory,
-    { recursive: true },
-    (_event, path) => (path ?? '').split(sep).every(isSyncedFolder) && pushSoon(),
-  )
+  // Node's own recursive watcher on Linux loses a file once another has been renamed onto it.
+  const watcher = watch(directory, {
+    ignoreInitial: true,
+    followSymlinks: false,
+    ignored: (path) => !relative(directory, path).split(sep).every(isSyncedFolder),
+  })
+  watcher.on('all', pushSoon)
   // A folder that goes while it is being looked at is reported as an error.
   watcher.on('error', pushSoon)
   const stop = stopRequested()
+  await new Promise<void>((resolve) => watcher.once('ready', resolve))
+  // For what changed during the first push.
+  pushSoon()
   console.log(`Watching ${directory}. Ctrl-C stops it.`)
   await stop
-  watcher.close()
+  await watcher.close()
   clearTimeout(timer)
   await running
 }

@@ -91,7 +91,7 @@ export const inContainer = endpoints<{ scope: Scope }>(
   async (c, core) => {
     const door = c.req.header(DOOR_HEADER) === 'push' ? 'push' : 'api'
     const scope = await openScope(core, c.req.param('container') ?? '', authenticate(core, proofOf(c)), door)
-    if (door === 'push') assertRole(scope.role, 'developer', 'push')
+    if (door === 'push') assertRole(scope.role, 'developer', 'pull and push')
     return { scope }
   },
 )

@@ -20,6 +20,9 @@ test('each problem is given as file:line:column, and the status is 1', async () 
     'About Us/page.yaml': 'flag: Template\ntemplate: none\nfields:\n  seats: many\norder: [old]\n',
     'hidden/page.yaml': 'published: false\ntitle: [x]\n',
     '_schemas/page.json': '{"properties": {"seats": {"type": "integer"}}}',
+    [`about-us/${F}`]: '<img srcset="/about-us/my%20logo.png, big.png 2x">',
+    'about-us/page.yml': 'published: false',
+    '_schemas/flag.json': '{"properties": {"a": {"type": "string", "required": true}}}',
     '_schemas/event.json': '{\n  "properties": 1\n}',
     '_templates/page.liquid': '{{ page.title | file_url }}\n{% if page %}',
     '_templates/list.liquid': "{% render 'missing' %}",
@@ -28,7 +31,8 @@ test('each problem is given as file:line:column, and the status is 1', async () 
   expect([status, ...stdout.trim().split('\n')]).toEqual([
     1,
     'site/_schemas/event.json:2:17: "properties" must be an object.',
-    'site/_templates/list.liquid:1:1: there is no template "missing"',
+    'site/_schemas/flag.json:1:53: To require "a", list it in a "required" beside "properties".',
+    'site/_templates/list.liquid:1:11: there is no template "missing"',
     'site/_templates/page.liquid:2:1: tag {% if page %} not closed',
     `site/About Us/${F}:2:4: "../gone/" leads nowhere.`,
     `site/About Us/${F}:2:29: "/hidden" leads to an unpublished page.`,
@@ -36,6 +40,9 @@ test('each problem is given as file:line:column, and the status is 1', async () 
     'site/About Us/page.yaml:2:11: There is no _templates/none.liquid.',
     'site/About Us/page.yaml:4:10: fields.seats: This must be a whole number.',
     'site/About Us/page.yaml:5:9: There is no page folder "old" here.',
+    `site/about-us/${F}:1:6: "big.png" leads nowhere.`,
+    'site/about-us/page.yaml:1:1: A page beside this one is named "about-us" too. Give one of them a name.',
+    'site/about-us/page.yml:1:1: This is not read as settings. Name it page.yaml.',
     'site/hidden/page.yaml:2:8: title must be one line of text.',
   ])
 })

@@ -1,4 +1,5 @@
-import { readdirSync } from 'node:fs'
+import { mkdirSync, readdirSync } from 'node:fs'
+import { join } from 'node:path'
 import { describe, expect, test } from 'vitest'
 import { C } from '../support/client.ts'
 import { F } from '../support/dav-client.ts'
@@ -160,4 +161,68 @@ test("a developer's edit merges with an editor's save, which lays the page out a
   here.put(`a/${F}`, original.replace('three', 'THREE'))
   await sync.ok('pull', folder)
   expect(here.read(`a/${F}`)).toBe('<div>\r\n  <p>ONE<br />two</p>\r\n  <p>THREE</p>\r\n</div>\r\n')
+})
+
+test("a renamed folder keeps its place, though page.yaml's order has its old name", async () => {
+  const pages = Object.fromEntries(['home', 'blog', 'shop'].map((name) => [`${name}/${F}`, name]))
+  const { here, sync, folder, api } = await inSync({ ...pages, 'page.yaml': 'order: [home, blog, shop]\n' })
+  here.move('home', 'start')
+  for (const verb of ['push', 'push', 'pull', 'push']) {
+    await sync.ok(verb, folder)
+    expect(await api.outline()).toBe('start blog shop')
+  }
+  expect(here.read('page.yaml')).toBe('order: [ start, blog, shop ]\n')
+})
+
+test('a pull keeps the comments inside fields and order', async () => {
+  const yaml = 'fields:\n  price: 17.50 # euros\n  seats: 2 # upstairs\norder:\n  - c # first\n  - b\n'
+  const { here, sync, folder, api } = await inSync({
+    'a/page.yaml': yaml,
+    [`a/b/${F}`]: 'b',
+    [`a/c/${F}`]: 'c',
+  })
+  await api.ok('PATCH', `${C}/pages/${(await api.page('a')).id}`, { fields: { price: 17.5, seats: 3 } })
+  await api.add('a/d')
+  await sync.ok('pull', folder)
+  expect(here.read('a/page.yaml')).toBe(`${yaml.replace('2 #', '3 #')}  - d\n`)
+})
+
+test('a pull changes a field and not its YAML alias', async () => {
+  const { sync, folder, api } = await inSync({ 'a/page.yaml': 'fields:\n  x: &same 1\n  y: *same\n' })
+  await api.ok('PATCH', `${C}/pages/${(await api.page('a')).id}`, { fields: { x: 2, y: 1 } })
+  await sync.ok('pull', folder)
+  expect(await sync.ok('push', folder)).toBe('Already up to date.\n')
+})
+
+test('an empty folder that a clone lacks is not deleted, and goes with its page', async () => {
+  const { here, sync, folder, dav } = await inSync()
+  await dav.replay('/pages/a/b/', ['MKCOL _gallery 201', 'MKCOL _gallery/old 201'])
+  await sync.ok('pull', folder)
+  here.remove('a/b/_gallery')
+  expect(await sync.ok('push', folder, '--delete')).toBe('Already up to date.\n')
+  here.remove('a/b')
+  await sync.ok('push', folder, '--delete')
+  expect(await dav.list('/pages/a')).not.toContain('b')
+})
+
+test("a push does not delete a page that has an editor's draft, unless told to", async () => {
+  const { here, sync, folder, api } = await inSync()
+  await api.ok('PUT', `${C}/pages/${(await api.page('a/b')).id}/draft`, { content: 'New' })
+  here.remove('a')
+  expect(await sync.run('push', folder, '--delete')).toMatchObject({
+    status: 1,
+    output: expect.stringContaining('a/b/: deleted here, but an editor has a draft of it'),
+  })
+  await sync.ok('push', folder, '--delete', '--prefer', 'local')
+  expect(await api.outline()).toBe('')
+})
+
+test('a new, empty folder is not taken for a page that was never written', async () => {
+  const { here, sync, folder, api } = await inSync()
+  await api.add('Jobs')
+  await sync.ok('pull', folder)
+  here.remove('jobs')
+  mkdirSync(join(folder, 'contact'))
+  await sync.ok('push', folder, '--delete')
+  expect([(await api.page('contact')).title, (await api.trash())[0].path]).toEqual(['contact', '/jobs/'])
 })

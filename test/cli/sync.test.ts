@@ -120,6 +120,13 @@ test.each([
   )
 })
 
+test('a folder that has been synced with two containers needs --container', async () => {
+  const { api, sync, folder } = await inSync()
+  await api.ok('POST', '/api/containers', { name: 'shop' })
+  expect(await sync.ok('push', folder, '--container', 'shop')).toMatch(/Pushed \d+ changes to "shop" at http/)
+  expect((await sync.run('push', folder)).output).toContain('with pages and shop. Say which with --container')
+})
+
 test('a bad page.yaml stops a push, and is named with its place', async () => {
   const { here, sync, folder, server } = await inSync()
   here.put('a/page.yaml', 'title: A\nflag: Odd\ntitel: x\n')
@@ -170,6 +177,12 @@ test('--watch pushes each change, and goes on after a failure', async () => {
     here.put(`c/d/${F}`, text)
     await expect.poll(() => server.read(`c/d/${F}`)).toBe(text)
   }
+  // An editor's safe save, or a pull, puts another file in its place.
+  here.put('c/d/aside~', 'renamed')
+  here.move('c/d/aside~', `c/d/${F}`)
+  await expect.poll(() => server.read(`c/d/${F}`)).toBe('renamed')
+  here.put(`c/d/${F}`, 'in place')
+  await expect.poll(() => server.read(`c/d/${F}`)).toBe('in place')
   watching.child.kill('SIGINT')
   expect((await watching.ended).status).toBe(0)
 })

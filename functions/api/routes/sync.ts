@@ -3,6 +3,7 @@ import { assertRole } from '../../core/accounts/roles.ts'
 import { MissingBlob, storeBytes } from '../../core/files/bytes.ts'
 import { LIMITS } from '../../core/limits.ts'
 import { toFileName } from '../../core/names.ts'
+import { pagesWithDrafts } from '../../core/pages/drafts.ts'
 import { settingsOf } from '../../core/pages/settings.ts'
 import { Refusal } from '../../core/refusal.ts'
 import type { Scope } from '../../core/scope.ts'
@@ -31,12 +32,13 @@ export const syncRoutes = [
       result: z.object({ items: z.array(SyncedFolder) }),
     },
     async ({ scope }) => {
-      const folders = await syncedFolders(forSync(scope))
+      const [folders, drafts] = await Promise.all([syncedFolders(forSync(scope)), pagesWithDrafts(scope)])
       return {
         items: folders.map((folder) => ({
           id: folder.id,
           parent: folder.parent,
           folderName: folder.folderName,
+          hasDraft: drafts.has(folder.id),
           ...settingsOf(folder),
         })),
       }

@@ -5,6 +5,7 @@ export const SyncedFolder = PageState.omit({ content: true, fields: true }).exte
   id: z.string(),
   parent: z.string().describe('An id, or `top`.'),
   folderName: z.string(),
+  hasDraft: z.boolean(),
 })
 export type SyncedFolder = z.infer<typeof SyncedFolder>
 

@@ -92,6 +92,8 @@ export function toSpecs(file: JsonFile, widgets: WidgetChoices): FieldSpec[] {
       file.fail(path, 'There are too many fields, or they contain themselves.')
     const schema = resolved(given, path)
     assertPattern(schema, path)
+    if (typeof schema.required === 'boolean')
+      file.fail([...path, 'required'], `To require "${name}", list it in a "required" beside "properties".`)
     const type = [schema.type].flat().find((one) => one !== 'null')
     const format = schema.contentMediaType === 'text/html' ? 'html' : schema.format
     const item =
