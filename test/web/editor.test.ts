@@ -39,6 +39,25 @@ const span = (style, text) => `<span style="font-size:11pt;font-family:Arial;${s
 const FROM_DOCS = `<meta charset="utf-8"><b style="font-weight:normal;" id="docs-internal-guid-1"><h2 dir="ltr">${span('font-weight:700', 'Plan')}</h2><p dir="ltr" style="line-height:1.38">${span('font-weight:700', 'Bold')}${span('font-weight:400;font-style:italic', ' slanted ')}<a href="https://example.com/" style="text-decoration:none">${span('font-weight:400', 'link')}</a></p><br><ul><li dir="ltr" aria-level="1"><p role="presentation">${span('font-weight:400', 'Item')}</p></li></ul><p onclick="a()"><img src="data:image/png;base64,${PNG.toString('base64')}" width="9" alt="Dot"></p></b>`
 
 describeInBrowser('the editor', () => {
+  test('Home and End stay on their line in indented markup', async () => {
+    const list = '<ul>\n  <li>\n    one\n    <ul>\n      <li>two</li>\n    </ul>\n  </li>\n</ul>'
+    const source = `<p>First words</p>\n${list}\n<p><a href="/">link</a></p>`
+    const { ui, stored } = await editing(source)
+    await ui.caretAfter('First')
+    for (const key of ['End', 'Z', 'Home', 'A']) await ui.page.keyboard.press(key)
+    await ui.publish()
+    expect(await stored()).toBe(source.replace('First words', 'AFirst wordsZ'))
+  })
+
+  test("Tab goes through a table's cells, and from the last out of the editor", async () => {
+    const { ui, stored } = await editing('<table><tr><td>one</td><td></td></tr></table>')
+    await ui.caretAfter('one')
+    for (const key of ['Tab', 'B', 'Tab']) await ui.page.keyboard.press(key)
+    expect(await ui.page.evaluate('document.activeElement.localName')).not.toBe('iframe')
+    await ui.publish()
+    expect(flat(await stored())).toBe('<table><tbody><tr><td>one</td><td>B</td></tr></tbody></table>')
+  })
+
   test('makes headings, emphasis, lists, quotes and tables', async () => {
     const { ui, stored } = await editing('<p>Title</p>')
     const { keyboard } = ui.page

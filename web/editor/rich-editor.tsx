@@ -18,6 +18,9 @@ interface Loaded {
   current: string
 }
 
+/** Gives the caret a place in an empty element. It is never saved. */
+const PADDING = '<br data-mce-bogus="1">'
+
 /** An address from the top of the site means nothing on the admin's origin, so it goes through the API. */
 const addressInEditor = (container: string) => (src: string) =>
   /^\/(?!\/)/.test(src) ? `${containerUrl(container)}/files${src.replace(`/_files/${container}/`, '/')}` : src
@@ -27,7 +30,8 @@ function load(editor: Editor, source: string, container: string): Loaded {
   const editable = source === PLACEHOLDER_CONTENT ? source.replaceAll('div', 'p') : source
   const protection = new Protection(editable, addressInEditor(container))
   const body = editor.getBody()
-  body.innerHTML = protection.editable.trim() || '<p><br data-mce-bogus="1"></p>'
+  body.innerHTML = protection.editable.trim() || `<p>${PADDING}</p>`
+  for (const cell of body.querySelectorAll('td:empty, th:empty')) cell.innerHTML = PADDING
   const customElements = [...body.querySelectorAll('*')]
     .map(({ localName }) => localName)
     .filter((name) => name.includes('-'))

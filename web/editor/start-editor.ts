@@ -11,6 +11,9 @@ import { cleanPaste } from './clean-paste.ts'
 import { addImages, editImage, uploadEmbedded } from './images.tsx'
 import { editLink } from './links.tsx'
 
+/** Puts a listener before the engine's own. */
+const FIRST = true
+
 const imagesIn = (data: DataTransfer | null) =>
   [...(data?.files ?? [])].filter(({ type }) => type.startsWith('image/'))
 
@@ -22,7 +25,6 @@ async function pasteHtml(editor: Editor, folder: Folder, html: string): Promise<
 
 /** Takes over pastes and drops from outside. What was copied in the editor is left to it. */
 function handleArrivals(editor: Editor, folder: Folder): void {
-  const FIRST = true
   const onPaste = (event: ClipboardEvent) => {
     const data = event.clipboardData
     const html = data?.getData('text/html') ?? ''
@@ -44,6 +46,22 @@ function handleArrivals(editor: Editor, folder: Folder): void {
   }
   editor.on('paste', onPaste, FIRST)
   editor.on('drop', onDrop, FIRST)
+}
+
+/**
+ * The engine's Home and End lose their line in indented markup. Its Tab adds a row after a table's
+ * last cell, and so would never lead out.
+ */
+function leaveKeysToBrowser(editor: Editor): void {
+  const isAtTableEdge = (backwards: boolean) => {
+    const cell = editor.selection.getStart().closest('td, th')
+    return cell === [...(cell?.closest('table')?.querySelectorAll('td, th') ?? [])].at(backwards ? 0 : -1)
+  }
+  const onKey = (event: KeyboardEvent) => {
+    if (event.key === 'Home' || event.key === 'End' || (event.key === 'Tab' && isAtTableEdge(event.shiftKey)))
+      event.stopImmediatePropagation()
+  }
+  editor.on('keydown', onKey, FIRST)
 }
 
 /** Starts the editing engine with no interface of its own, in a frame where no script can run. */
@@ -70,9 +88,8 @@ export async function startEditor(
     autoresize_overflow_padding: 20,
     paste_data_images: false,
     block_unsupported_drop: false,
-    // Tab must lead out of the editor, wherever the caret is.
+    // Tab must lead out of the editor.
     lists_indent_on_tab: false,
-    table_tab_navigation: false,
     table_default_attributes: {},
     table_default_styles: {},
     table_header_type: 'sectionCells',
@@ -86,6 +103,7 @@ export async function startEditor(
       // The autoresize plugin expects a theme to have done this.
       starting.options.register('resize', { processor: 'boolean' })
       handleArrivals(starting, folder)
+      leaveKeysToBrowser(starting)
       starting.addShortcut('meta+k', 'Link', () => editLink(starting, folder))
       starting.on(
         'dblclick',
