@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest'
-import { describeInBrowser } from '../support/browser.ts'
+import { describeInBrowser, handsOn } from '../support/browser.ts'
 import { C } from '../support/client.ts'
 import { editing } from '../support/editing.ts'
 import { testClock } from '../support/instance.ts'
@@ -43,6 +43,24 @@ describeInBrowser('saving', () => {
     await ui.click('Log in')
     await ui.publish()
     await expect.poll(stored).toBe(TWO.replace('First', 'FirstMine'))
+  })
+
+  test('each of two tabs keeps its own unsaved work, and that of a closed tab is offered again', async () => {
+    const { ui } = await editing(TWO)
+    async function newTab() {
+      const tab = await ui.page.context().newPage()
+      await tab.goto(ui.page.url())
+      return handsOn(tab)
+    }
+    const other = await newTab()
+    await other.content.getByText('First words.').waitFor()
+    await ui.typeAfter('First', 'Mine')
+    await other.typeAfter('Second', 'Other')
+    await other.sees('Unsaved changes')
+    await other.page.close()
+    expect(await (await newTab()).content.getByText('SecondOther').innerText()).toBe('SecondOther words.')
+    await ui.page.reload()
+    expect(await ui.content.getByText('FirstMine').innerText()).toBe('FirstMine words.')
   })
 
   test("a developer's save in the meantime is merged, even within one paragraph", async () => {

@@ -46,9 +46,10 @@ function workOn({ page, draft }: Saved): Work {
   return { values: start, start, base: draft?.base ?? stateIn(page), draftEtag: draft?.etag ?? null }
 }
 
+// The tab's own copy is safe from other tabs, and the shared one outlives the tab.
 function readBackup(key: string): Work | undefined {
   try {
-    return JSON.parse(localStorage.getItem(key) ?? '')
+    return JSON.parse(sessionStorage.getItem(key) ?? localStorage.getItem(key) ?? '')
   } catch {
     return undefined
   }
@@ -57,8 +58,9 @@ function readBackup(key: string): Work | undefined {
 /** Says whether the browser had room. */
 function writeBackup(key: string, work: Work | undefined): boolean {
   try {
-    if (work) localStorage.setItem(key, JSON.stringify(work))
-    else localStorage.removeItem(key)
+    if (localStorage.getItem(key) === sessionStorage.getItem(key)) localStorage.removeItem(key)
+    sessionStorage.removeItem(key)
+    if (work) for (const storage of [sessionStorage, localStorage]) storage.setItem(key, JSON.stringify(work))
     return true
   } catch {
     return false
