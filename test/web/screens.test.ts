@@ -51,7 +51,6 @@ async function tour(server, options, look) {
   await visit('notices', at('lighthouse'), 'has 1 problem')
   await addAllFields(server)
   await visit('fields', at('timetable'), 'Opening')
-  await ui.field('Line (required)').scrollIntoViewIfNeeded()
   await visit('history', at('seal-watching', '/history/3'), 'What admin changed')
   await visit('files', at('seal-watching', '/files'), 'fares.pdf')
   await open('toast', 'Delete fares.pdf', 'to the trash')

@@ -1,5 +1,6 @@
 import { useQuery } from '@tanstack/react-query'
 import { Eye } from 'lucide-react'
+import { useRef } from 'react'
 import type { Page, TreePage } from '../../functions/api/schemas/pages.ts'
 import { queryClient, refreshContainer } from '../api/queries.ts'
 import { pageUrl, request } from '../api/request.ts'
@@ -8,7 +9,7 @@ import { FieldsPanel } from '../fields/fields-panel.tsx'
 import { useContainer, useSession } from '../shell/context.ts'
 import { Button } from '../ui/button.tsx'
 import { choose, confirm } from '../ui/dialogs.tsx'
-import { ErrorScope, TextField, useAction } from '../ui/form.tsx'
+import { assertNothingHalfTyped, ErrorScope, TextField, useAction } from '../ui/form.tsx'
 import { Loaded, Notice } from '../ui/states.tsx'
 import { tell } from '../ui/toasts.tsx'
 import { whenOf } from '../ui/words.ts'
@@ -51,6 +52,7 @@ function EditForm({ page, hiddenBy, saved }: EditViewProps & { saved: Saved }) {
     saved,
   )
   const { busy, error, run } = useAction()
+  const form = useRef<HTMLDivElement>(null)
   const hasChanges = isUnsaved || saved.draft !== null
 
   function show(next: Saved): void {
@@ -60,6 +62,7 @@ function EditForm({ page, hiddenBy, saved }: EditViewProps & { saved: Saved }) {
   }
 
   async function keepAsDraft() {
+    assertNothingHalfTyped(form.current)
     const result = (await mayDropStructure(work)) ? await saveDraft(container, page.id, work) : undefined
     if (result) show(result)
     return result
@@ -126,7 +129,7 @@ function EditForm({ page, hiddenBy, saved }: EditViewProps & { saved: Saved }) {
             This browser has no room for a copy of your changes. Save them before you leave.
           </Notice>
         )}
-        <div className="edit" inert={busy}>
+        <div ref={form} className="edit" inert={busy}>
           <div className="stack">
             <TextField
               name="title"
@@ -145,18 +148,20 @@ function EditForm({ page, hiddenBy, saved }: EditViewProps & { saved: Saved }) {
         <span className={isUnsaved ? 'grow unsaved' : 'grow hint'}>
           {isUnsaved ? 'Unsaved changes' : saved.draft ? 'Draft saved' : lastSave}
         </span>
-        <Button tone="quiet" inactive={busy || !hasChanges} onClick={discard}>
-          Discard
-        </Button>
-        <Button tone="quiet" icon={Eye} inactive={busy} onClick={preview}>
-          Preview
-        </Button>
-        <Button inactive={busy || !isUnsaved} onClick={save(false)}>
-          Save draft
-        </Button>
-        <Button tone="primary" inactive={busy || !hasChanges} onClick={save(true)}>
-          {work.values.published ? 'Publish' : 'Save unpublished'}
-        </Button>
+        <div className="row wrap">
+          <Button tone="quiet" inactive={busy || !hasChanges} onClick={discard}>
+            Discard
+          </Button>
+          <Button tone="quiet" icon={Eye} inactive={busy} onClick={preview}>
+            Preview
+          </Button>
+          <Button inactive={busy || !isUnsaved} onClick={save(false)}>
+            Save draft
+          </Button>
+          <Button tone="primary" inactive={busy || !hasChanges} onClick={save(true)}>
+            {work.values.published ? 'Publish' : 'Save unpublished'}
+          </Button>
+        </div>
       </div>
     </>
   )

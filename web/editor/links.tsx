@@ -7,19 +7,11 @@ import { pickPage } from '../tree/page-picker.tsx'
 import { Button } from '../ui/button.tsx'
 import { ask, type Done, FormDialog } from '../ui/dialogs.tsx'
 import { TextField } from '../ui/form.tsx'
+import { toAddress } from './addresses.ts'
 
 interface Link {
   href: string
   text: string
-}
-
-/** People type `example.com` and `jo@example.com`, and mean a site and a mail. */
-function toAddress(typed: string): string {
-  const text = typed.trim()
-  if (/^[^\s:/@]+@[^\s/@]+$/.test(text)) return `mailto:${text}`
-  return /^(www\.[\w-]|[\w.-]+\.(com|org|net|edu|gov|io|info|[a-z]{2})(\/|$))/i.test(text)
-    ? `https://${text}`
-    : text
 }
 
 function LinkDialog({

@@ -1,5 +1,6 @@
 import { isEmpty } from '../../functions/core/fields/field-spec.ts'
 import { Group, SelectField } from '../ui/form.tsx'
+import { Clear } from './clear.tsx'
 import { asText, type WidgetProps } from './widget-props.ts'
 
 const YES_OR_NO = [
@@ -66,6 +67,7 @@ export function Boxes(props: WidgetProps) {
           {label}
         </label>
       ))}
+      {!multiple && !props.spec.required && <Clear {...props} />}
     </Group>
   )
 }

@@ -5,7 +5,17 @@ import { Button } from '../ui/button.tsx'
 import { Group } from '../ui/form.tsx'
 import { Boxes, Select } from './choice-widgets.tsx'
 import { Address, FilePicker, PagePicker } from './picker-widgets.tsx'
-import { Checkbox, Colour, DateInput, DateTime, Line, NumberInput, RichText, Text } from './typed-widgets.tsx'
+import {
+  Checkbox,
+  Colour,
+  DateInput,
+  DateTime,
+  Line,
+  NumberInput,
+  RichText,
+  Slider,
+  Text,
+} from './typed-widgets.tsx'
 import type { WidgetProps } from './widget-props.ts'
 
 interface FieldInputProps extends Omit<WidgetProps, 'field'> {
@@ -123,7 +133,7 @@ const WIDGETS: Record<Widget, (props: WidgetProps) => ReactNode> = {
   code: RichText,
   richText: RichText,
   number: NumberInput,
-  slider: NumberInput,
+  slider: Slider,
   checkbox: Checkbox,
   date: DateInput,
   dateTime: DateTime,

@@ -1,21 +1,16 @@
-import type { Form } from '../../functions/api/schemas/fields.ts'
 import type { Fields } from '../../functions/core/model.ts'
 import { describeProblem } from '../../functions/core/problem.ts'
-import { templateOf } from '../../functions/core/templates/template-of.ts'
-import { useGet } from '../api/queries.ts'
-import { containerUrl, withQuery } from '../api/request.ts'
 import type { PanelProps } from '../edit/settings-panel.tsx'
 import { filesOf } from '../files/file-picker.tsx'
 import { useContainer } from '../shell/context.ts'
 import { Failed, Notice } from '../ui/states.tsx'
 import { FieldInputs } from './field-input.tsx'
+import { useFormOf } from './form-of.ts'
 
 /** The custom fields that the container's schemas give this page. */
 export function FieldsPanel({ page, values, change }: PanelProps) {
   const { name: container, role } = useContainer()
-  const query = useGet<Form>(
-    withQuery(`${containerUrl(container)}/fields`, { template: templateOf(values) ?? '' }),
-  )
+  const query = useFormOf(values)
   if (!query.data) return query.error && <Failed error={query.error} retry={query.refetch} />
   const { fields, problems } = query.data
   return (

@@ -1,28 +1,22 @@
-import { FileText, Paperclip, X } from 'lucide-react'
+import { FileText, Paperclip } from 'lucide-react'
 import type { ReactNode } from 'react'
 import { fileUrl } from '../api/upload.ts'
+import { toAddress } from '../editor/addresses.ts'
 import { pickFile } from '../files/file-picker.tsx'
 import { useOutline } from '../tree/outline.ts'
 import { pickPage } from '../tree/page-picker.tsx'
 import { Button } from '../ui/button.tsx'
 import { Field, Group } from '../ui/form.tsx'
+import { Clear } from './clear.tsx'
 import { asText, type WidgetProps } from './widget-props.ts'
 
-function Picked({
-  field,
-  value,
-  onChange,
-  picker,
-  children,
-}: WidgetProps & { picker: ReactNode; children: ReactNode }) {
+function Picked({ picker, children, ...props }: WidgetProps & { picker: ReactNode; children: ReactNode }) {
   return (
-    <Group {...field}>
+    <Group {...props.field}>
       <div className="row">
-        {value ? children : <span className="hint">Nothing chosen</span>}
+        {props.value ? children : <span className="hint">Nothing chosen</span>}
         {picker}
-        {value ? (
-          <Button icon={X} tone="quiet" label={`Clear ${field.label}`} onClick={() => onChange(undefined)} />
-        ) : null}
+        <Clear {...props} />
       </div>
     </Group>
   )
@@ -84,6 +78,9 @@ export function Address(props: WidgetProps) {
             disabled={disabled}
             value={asText(props.value)}
             onChange={({ target }) => props.onChange(target.value.trim() || undefined)}
+            onBlur={({ target }) =>
+              toAddress(target.value) !== target.value && props.onChange(toAddress(target.value))
+            }
           />
           {!disabled && !props.spec.isAbsolute && choosePage(props)}
         </div>

@@ -1,5 +1,7 @@
+import { type ComponentProps, useState } from 'react'
 import { RichEditor, SourceEditor } from '../editor/editors.tsx'
 import { CheckField, Field, Group, TextField } from '../ui/form.tsx'
+import { Clear } from './clear.tsx'
 import { asText, type WidgetProps } from './widget-props.ts'
 
 /** An emptied text stays, as `''`, only where its absence would bring the default back. */
@@ -18,7 +20,6 @@ const inputOf = (type: string) => (props: WidgetProps) => (
 )
 
 export const Line = inputOf('text')
-export const Colour = inputOf('color')
 export const DateInput = inputOf('date')
 
 export function Text(props: WidgetProps) {
@@ -53,21 +54,66 @@ export function RichText(props: WidgetProps) {
   )
 }
 
+/** What is not plainly a number stays text, so that the server refuses it and nothing is guessed. */
+function numberIn(typed: string): number | string | undefined {
+  const text = typed.trim().replace(/,(?=\d{1,2}$)/, '.')
+  return /^[-+]?(\d+\.?\d*|\.\d+)$/.test(text) ? Number(text) : text || undefined
+}
+
+/** While it has the focus it shows what was typed, as `10.0` is on the way to `10.05`. */
 export function NumberInput({ spec, value, field, onChange }: WidgetProps) {
-  const isSlider = spec.widget === 'slider'
+  const [typed, setTyped] = useState<string>()
   return (
     <TextField
       {...field}
-      label={isSlider ? `${field.label}: ${asText(value) || 'not set'}` : field.label}
-      type={isSlider ? 'range' : 'number'}
-      min={spec.minimum}
-      max={spec.maximum}
-      step={spec.kind === 'integer' ? 1 : 'any'}
-      value={asText(value)}
-      onChange={({ target }) => onChange(target.value === '' ? undefined : target.valueAsNumber)}
+      className="number"
+      // A tablet's number keys have no minus sign.
+      inputMode={(spec.minimum ?? -1) < 0 ? 'text' : 'decimal'}
+      value={typed ?? asText(value)}
+      onChange={({ target }) => {
+        setTyped(target.value)
+        onChange(numberIn(target.value))
+      }}
+      onBlur={() => setTyped(undefined)}
     />
   )
 }
+
+/** These two controls always show some value, so the label says whether there is one. */
+function Picking({ props, ...input }: { props: WidgetProps } & ComponentProps<'input'>) {
+  const { disabled, label, ...field } = props.field
+  return (
+    <Field {...field} label={`${label}: ${asText(props.value) || 'not set'}`}>
+      {(control) => (
+        <div className="row">
+          <input {...control} {...input} disabled={disabled} />
+          <Clear {...props} />
+        </div>
+      )}
+    </Field>
+  )
+}
+
+export const Slider = (props: WidgetProps) => (
+  <Picking
+    props={props}
+    type="range"
+    min={props.spec.minimum}
+    max={props.spec.maximum}
+    step={props.spec.kind === 'integer' ? 1 : 'any'}
+    value={asText(props.value)}
+    onChange={({ target }) => props.onChange(target.valueAsNumber)}
+  />
+)
+
+export const Colour = (props: WidgetProps) => (
+  <Picking
+    props={props}
+    type="color"
+    value={asText(props.value) || '#ffffff'}
+    onChange={({ target }) => props.onChange(target.value)}
+  />
+)
 
 /** It is stored in UTC, and shown in the browser's time zone. */
 export function DateTime({ value, field, onChange }: WidgetProps) {

@@ -44,7 +44,7 @@ function Row({
           name="path"
           label="Name"
           defaultValue={item.name}
-          hint="Links to the old name will stop working."
+          hint="Links, images and fields that use the old name will stop working."
         />
       </FormDialog>
     ))

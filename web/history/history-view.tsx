@@ -3,8 +3,10 @@ import { useState } from 'react'
 import { Link } from 'wouter'
 import { navigate } from 'wouter/use-browser-location'
 import type { FullRevision, Revision } from '../../functions/api/schemas/pages.ts'
+import type { FieldSpec } from '../../functions/core/fields/field-spec.ts'
 import { refreshContainer, useGet, useGrowing } from '../api/queries.ts'
 import { pageUrl, request } from '../api/request.ts'
+import { useFormOf } from '../fields/form-of.ts'
 import { useContainer, viewOf } from '../shell/context.ts'
 import { Button } from '../ui/button.tsx'
 import { confirm } from '../ui/dialogs.tsx'
@@ -12,24 +14,29 @@ import { CheckField } from '../ui/form.tsx'
 import { Empty, Loaded, Loading } from '../ui/states.tsx'
 import { attempt, tell } from '../ui/toasts.tsx'
 import { describeValue, PART_LABELS, whenOf, whoOf } from '../ui/words.ts'
+import { describeField } from './describe-field.ts'
 import { Difference, readableText } from './difference.tsx'
 
-function changedSettings(before: FullRevision, after: FullRevision) {
+function changedSettings(before: FullRevision, after: FullRevision, specs: FieldSpec[] = []) {
   const settings = (['title', 'name', 'flag', 'template', 'published', 'inNav'] as const).map((key) => [
     PART_LABELS[key],
-    before[key],
-    after[key],
+    describeValue(before[key]),
+    describeValue(after[key]),
   ])
-  const fields = Object.keys({ ...before.fields, ...after.fields }).map((key) => [
-    key,
-    before.fields[key],
-    after.fields[key],
-  ])
-  return [...settings, ...fields].map((row) => row.map(describeValue)).filter(([, was, is]) => was !== is)
+  const fields = Object.keys({ ...before.fields, ...after.fields }).map((key) => {
+    const spec = specs.find(({ name }) => name === key)
+    return [
+      spec?.label ?? key,
+      describeField(spec, before.fields[key]),
+      describeField(spec, after.fields[key]),
+    ]
+  })
+  return [...settings, ...fields].filter(([, was, is]) => was !== is)
 }
 
 function Changes({ before, after }: { before: FullRevision | undefined; after: FullRevision }) {
   const [showsSource, setShowsSource] = useState(false)
+  const form = useFormOf(after)
   const isDeveloper = useContainer().role !== 'editor'
   const [oldContent, newContent] = [before?.content ?? '', after.content]
   const [oldText, newText] = showsSource
@@ -38,7 +45,7 @@ function Changes({ before, after }: { before: FullRevision | undefined; after: F
   return (
     <>
       {before &&
-        changedSettings(before, after).map(([label, was, is]) => (
+        changedSettings(before, after, form.data?.fields).map(([label, was, is]) => (
           <p key={label}>
             <strong>{label}:</strong> <del>{was}</del> <ins>{is}</ins>
           </p>

@@ -31,6 +31,14 @@ export function ErrorScope({ error, children }: { error: unknown; children: Reac
   )
 }
 
+/** A browser gives a half-typed date as an empty one, which would be saved as that. */
+export function assertNothingHalfTyped(form: HTMLElement | null): void {
+  const errors = [...(form?.querySelectorAll('input') ?? [])]
+    .filter(({ validity }) => validity.badInput)
+    .map(({ name }) => ({ field: name, message: 'Finish this, or empty all of it.' }))
+  if (errors.length > 0) throw new ApiError(422, { errors })
+}
+
 export function useFieldError(name: string): string | undefined {
   const error = use(FormError)
   return error instanceof ApiError ? error.errors.find(({ field }) => field === name)?.message : undefined
