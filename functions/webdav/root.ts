@@ -22,6 +22,6 @@ export async function serveRoot(c: HttpContext, core: Core, actor: Actor): Promi
   if (method === 'OPTIONS') return options()
   if (method === 'PROPFIND')
     return describe(c, async () => [{ href: '/', name: 'Pagebough', path: [] }, members])
-  if (method === 'GET' || method === 'HEAD') return listingPage('Pagebough', await members())
+  if (method === 'GET' || method === 'HEAD') return listingPage(c, 'Pagebough', await members())
   return refuseContainerChange()
 }

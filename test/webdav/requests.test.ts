@@ -138,6 +138,12 @@ describe('GET', () => {
     expect(await dav.get('/pages/a.txt', headers)).toMatchObject({ status, body })
   })
 
+  test.each(['/', '/pages/'])('of the folder %s heeds If-None-Match', async (path) => {
+    const { dav } = await freshInstance()
+    expect(await dav.get(path, { 'If-None-Match': '*' })).toMatchObject({ status: 304, body: '' })
+    expect((await dav.get(path, { 'If-None-Match': '"other"' })).status).toBe(200)
+  })
+
   test('serves files and listings so that they cannot run script', async () => {
     const { dav } = await freshInstance()
     await dav.ok('PUT', `/pages/${encodeURIComponent('<img onerror="a()">.html')}`, '<script>a()</script>')

@@ -1,11 +1,14 @@
 import { escapeText } from '../../core/html/escape.ts'
+import type { HttpContext } from '../../http/connection.ts'
+import { clientHas } from '../../http/etags.ts'
 import { INERT_HEADERS, sendFile } from '../../http/send-file.ts'
 import { assertReadConditions } from '../conditions.ts'
 import type { Verb } from '../request.ts'
 import { type Resource, readMembers, readResource } from '../resource.ts'
 
-/** A plain list of links, for someone who opens a folder in a browser. */
-export function listingPage(name: string, members: Resource[]): Response {
+/** A plain list of links, for someone who opens a folder in a browser. It has no ETag, so only `*` matches it. */
+export function listingPage(c: HttpContext, name: string, members: Resource[]): Response {
+  if (clientHas(c, '*')) return new Response(null, { status: 304, headers: INERT_HEADERS })
   const items = members.map(
     ({ href, name, file }) => `<li><a href="${href}">${escapeText(name)}${file ? '' : '/'}</a>`,
   )
@@ -22,5 +25,5 @@ export const get: Verb = async (request) => {
   await assertReadConditions(request, resource)
   return file
     ? sendFile(c, scope.core, file, INERT_HEADERS)
-    : listingPage(resource.name, await readMembers(scope, resource, trail))
+    : listingPage(c, resource.name, await readMembers(scope, resource, trail))
 }
