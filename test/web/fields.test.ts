@@ -46,6 +46,17 @@ describeInBrowser('a custom field', () => {
     expect(await published()).toEqual({ day: '2027-03-02' })
   })
 
+  test('takes an address in any alphabet', async () => {
+    const { ui, published } = await withFields({ map: { type: 'string', format: 'uri-reference' } })
+    for (const [typed, map] of [
+      ['www.bücher.example/Zürich?a=%20', 'https://www.xn--bcher-kva.example/Z%C3%BCrich?a=%20'],
+      ['/tours/地図.pdf', '/tours/%E5%9C%B0%E5%9B%B3.pdf'],
+    ]) {
+      await ui.field('Map').fill(typed)
+      expect(await published()).toEqual({ map })
+    }
+  })
+
   test('completes an address, can be cleared, and shows in the history by its labels', async () => {
     const { ui, published } = await withFields({
       tickets: { type: 'string', format: 'uri' },

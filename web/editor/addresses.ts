@@ -6,3 +6,11 @@ export function toAddress(typed: string): string {
     ? `https://${text}`
     : text
 }
+
+/** Browsers show addresses in any alphabet, but JSON Schema's `uri` formats allow only ASCII. */
+export function toUri(typed: string): string {
+  const address = toAddress(typed)
+  const escaped = address.replace(/\P{ASCII}+/gu, encodeURIComponent)
+  // A host name takes Punycode, which the URL parser gives.
+  return escaped !== address && URL.canParse(escaped) ? new URL(escaped).href : escaped
+}

@@ -1,7 +1,7 @@
 import { FileText, Paperclip } from 'lucide-react'
 import type { ReactNode } from 'react'
 import { fileUrl } from '../api/upload.ts'
-import { toAddress } from '../editor/addresses.ts'
+import { toUri } from '../editor/addresses.ts'
 import { pickFile } from '../files/file-picker.tsx'
 import { useOutline } from '../tree/outline.ts'
 import { pickPage } from '../tree/page-picker.tsx'
@@ -79,7 +79,7 @@ export function Address(props: WidgetProps) {
             value={asText(props.value)}
             onChange={({ target }) => props.onChange(target.value.trim() || undefined)}
             onBlur={({ target }) =>
-              toAddress(target.value) !== target.value && props.onChange(toAddress(target.value))
+              toUri(target.value) !== target.value && props.onChange(toUri(target.value))
             }
           />
           {!disabled && !props.spec.isAbsolute && choosePage(props)}
