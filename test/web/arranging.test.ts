@@ -127,7 +127,6 @@ describeInBrowser('arranging pages', () => {
     await keyboard.type('New\n')
     await ui.content.getByText('Under construction').waitFor()
     await tabTo(ui.page.locator('iframe'))
-    await keyboard.press('Control+A')
     await keyboard.type('Typed')
     await tabTo(ui.button('Publish'))
     await keyboard.press('Enter')

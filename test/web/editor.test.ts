@@ -39,6 +39,16 @@ const span = (style, text) => `<span style="font-size:11pt;font-family:Arial;${s
 const FROM_DOCS = `<meta charset="utf-8"><b style="font-weight:normal;" id="docs-internal-guid-1"><h2 dir="ltr">${span('font-weight:700', 'Plan')}</h2><p dir="ltr" style="line-height:1.38">${span('font-weight:700', 'Bold')}${span('font-weight:400;font-style:italic', ' slanted ')}<a href="https://example.com/" style="text-decoration:none">${span('font-weight:400', 'link')}</a></p><br><ul><li dir="ltr" aria-level="1"><p role="presentation">${span('font-weight:400', 'Item')}</p></li></ul><p onclick="a()"><img src="data:image/png;base64,${PNG.toString('base64')}" width="9" alt="Dot"></p></b>`
 
 describeInBrowser('the editor', () => {
+  test("what is typed after a click replaces a new page's placeholder, and nothing else", async () => {
+    const { ui, stored } = await editing('<div>Under construction</div>')
+    for (const text of ['Open', ' now']) {
+      await ui.content.locator('p').click()
+      await ui.page.keyboard.type(text)
+    }
+    await ui.publish()
+    expect(await stored()).toBe('<p>Open now</p>')
+  })
+
   test('Home and End stay on their line in indented markup', async () => {
     const list = '<ul>\n  <li>\n    one\n    <ul>\n      <li>two</li>\n    </ul>\n  </li>\n</ul>'
     const source = `<p>First words</p>\n${list}\n<p><a href="/">link</a></p>`

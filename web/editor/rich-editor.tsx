@@ -65,12 +65,18 @@ export default function RichEditor({ label, value, folder, minHeight, onChange }
     if (loaded.current.current !== current) onChange(loaded.current.current)
   })
 
+  /** The first thing typed into a new page replaces its placeholder. */
+  const selectPlaceholder = useEffectEvent((from: Editor) => {
+    if (loaded.current?.current === PLACEHOLDER_CONTENT) from.selection.select(from.getBody(), true)
+  })
+
   const start = useEffectEvent((target: HTMLElement) => startEditor(target, folder, label, minHeight))
   useEffect(() => {
     const target = host.current?.appendChild(document.createElement('div'))
     const starting = target && start(target)
     starting?.then((started) => {
       started.on('input change Undo Redo ExecCommand SetContent keyup', () => report(started))
+      started.on('focus click', () => selectPlaceholder(started))
       setEditor(started)
     }, tellFailure)
     return () => {
