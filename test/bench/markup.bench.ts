@@ -11,7 +11,7 @@ import { standalone } from '../../functions/webdav/xml/write.ts'
 import { C } from '../support/client.ts'
 import { F } from '../support/dav-client.ts'
 import { freshInstance } from '../support/instance.ts'
-import { interleaved, median, printTable, rounded, timed } from './figures.ts'
+import { interleaved, median, printTable, rounded, timed, verdict } from './figures.ts'
 
 const nested = (tag, depth, inside) => `<${tag}>`.repeat(depth) + inside + `</${tag}>`.repeat(depth)
 const PROSE =
@@ -54,9 +54,9 @@ test('the cost of markup by its size', async () => {
     const contenders = texts.map((text) => () => timed(() => work(text)))
     const times = (await interleaved(contenders, { warmUp: 2, rounds: 7 })).map(median)
     const growth = times[2] / texts[2].length / (times[1] / texts[1].length)
-    rows.push([name, ...times.map(rounded), rounded(growth)])
+    rows.push([name, ...times.map(rounded), rounded(growth), verdict('3', growth <= 3)])
   }
-  printTable(['ms', '5 KB', '50 KB', 'At the limit', 'Cost of a byte, last to second'], rows)
+  printTable(['ms', '5 KB', '50 KB', 'At the limit', 'Cost of a byte, last to second', 'Target'], rows)
 })
 
 test('input past a limit', async () => {
