@@ -6,7 +6,7 @@ import { buildForm } from '../../functions/core/fields/form.ts'
 import { SCHEMAS_FOLDER, TEMPLATES_FOLDER } from '../../functions/core/files/kinds.ts'
 import { decodeText } from '../../functions/core/html/decode.ts'
 import { findProblems } from '../../functions/core/html/problems.ts'
-import { CONTENT_FILE, SETTINGS_FILE, toName } from '../../functions/core/names.ts'
+import { CONTENT_FILE, SETTINGS_FILE } from '../../functions/core/names.ts'
 import { describeProblem, type FileProblem, type Problem } from '../../functions/core/problem.ts'
 import { checkTemplate } from '../../functions/core/templates/engine.ts'
 import { templateOf } from '../../functions/core/templates/template-of.ts'
@@ -14,7 +14,7 @@ import { CommandFailure } from '../failure.ts'
 import { allFolders, type LocalFile, type LocalFolder, nameOf, readLocal } from '../sync/read-local.ts'
 import { DEFAULTS } from '../sync/snapshot.ts'
 import { brokenLinks, faultOfLink } from './links.ts'
-import { LocalSite } from './local-site.ts'
+import { LocalSite, wantedNameOf } from './local-site.ts'
 
 /** Files by their path below one folder at the top. As on the server, the case of a file's name does not matter. */
 type Texts = Map<string, string>
@@ -60,7 +60,7 @@ async function checkSettings(
   if (page === site.top) return problems
 
   const name = site.addressOf(page)?.split('/').at(-2) ?? ''
-  const wanted = page.pageFile?.name ?? (await toName(nameOf(page)))
+  const wanted = await wantedNameOf(page)
   if (name !== wanted) {
     problems.push(
       problemAt(['name'], `A page beside this one is named "${wanted}" too. Give one of them a name.`),

@@ -24,14 +24,11 @@ export function faultOfLink(site: LocalSite, page: LocalFolder, address: string)
   }
 }
 
-function addressesIn(element: Element): [attribute: string, address: string | undefined][] {
+function addressesIn(element: Element): { name: string; address?: string }[] {
   const candidates = attributeOf(element, 'srcset')?.matchAll(/([^\s,]\S*?)(?:,(?=\s|$)|\s[^,]*|$)/g) ?? []
   return [
-    ...['href', 'src', 'poster'].map((name): [string, string | undefined] => [
-      name,
-      attributeOf(element, name),
-    ]),
-    ...[...candidates].map(([, address]): [string, string | undefined] => ['srcset', address]),
+    ...['href', 'src', 'poster'].map((name) => ({ name, address: attributeOf(element, name) })),
+    ...[...candidates].map(([, address]) => ({ name: 'srcset', address })),
   ]
 }
 
@@ -39,7 +36,7 @@ function addressesIn(element: Element): [attribute: string, address: string | un
 export function brokenLinks(site: LocalSite, page: LocalFolder, html: string): Problem[] {
   try {
     return elementsOf(parseContent(html, { sourceCodeLocationInfo: true })).flatMap((element) =>
-      addressesIn(element).flatMap(([name, address]) => {
+      addressesIn(element).flatMap(({ name, address }) => {
         const fault = address && faultOfLink(site, page, address)
         const { startLine = 1, startCol = 1 } = element.sourceCodeLocation?.attrs?.[name] ?? {}
         return fault ? { line: startLine, column: startCol, message: `"${address}" ${fault}.` } : []

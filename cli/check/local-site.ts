@@ -2,6 +2,10 @@ import { isPublicFile } from '../../functions/core/files/kinds.ts'
 import { numberedName, toName } from '../../functions/core/names.ts'
 import { type LocalFolder, nameOf, pagesIn } from '../sync/read-local.ts'
 
+/** The name that a page gets unless a sibling has it. */
+export const wantedNameOf = async (page: LocalFolder): Promise<string> =>
+  page.pageFile?.name ?? toName(nameOf(page))
+
 /** The addresses that a folder of pages will have once it is pushed. */
 export class LocalSite {
   readonly #addresses = new Map<LocalFolder, string>()
@@ -39,7 +43,7 @@ export class LocalSite {
     this.#addresses.set(folder, address)
     this.#pagesByName.set(folder, pages)
     for (const page of pagesIn(folder)) {
-      const wanted = page.pageFile?.name ?? (await toName(nameOf(page)))
+      const wanted = await wantedNameOf(page)
       let attempt = 1
       while (pages.has(numberedName(wanted, attempt))) attempt++
       pages.set(numberedName(wanted, attempt), page)

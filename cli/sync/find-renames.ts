@@ -31,6 +31,13 @@ function marksOf({ title, files, folderNames }: Likeness): Set<string> {
   ])
 }
 
+/** How many marks the content counts for. Folders that have none are compared by their marks, if they have any. */
+function contentWeight(a: Likeness, b: Likeness, hasMarks: boolean): number {
+  const contents = [a, b].flatMap((one) => contentOf(one) ?? [])
+  if (contents.some(({ hash }) => hash !== PLACEHOLDER.hash)) return CONTENT_WEIGHT
+  return contents.length === 0 && hasMarks ? 0 : PLACEHOLDER_WEIGHT
+}
+
 const sharedBy = (a: Set<string>, b: Set<string>) => [...a].filter((mark) => b.has(mark)).length
 
 /** Pairs new folders with folders that have gone, as `[new, gone]`, the most alike first. */
@@ -60,9 +67,7 @@ export async function findRenames<New extends Likeness, Gone extends Likeness>(
   for (const a of added) {
     for (const b of gone) {
       const [x = new Set<string>(), y = new Set<string>()] = [marks.get(a), marks.get(b)]
-      const isWritten = [a, b].some((one) => (contentOf(one) ?? PLACEHOLDER).hash !== PLACEHOLDER.hash)
-      const isBlank = contentOf(a) || contentOf(b) || x.size + y.size === 0
-      const weight = isWritten ? CONTENT_WEIGHT : isBlank ? PLACEHOLDER_WEIGHT : 0
+      const weight = contentWeight(a, b, x.size + y.size > 0)
       const share = (weight * contentShare(a, b) + sharedBy(x, y)) / (weight + Math.max(x.size, y.size))
       if (share >= LEAST_SHARE)
         pairs.push({

@@ -78,9 +78,10 @@ export function Address(props: WidgetProps) {
             disabled={disabled}
             value={asText(props.value)}
             onChange={({ target }) => props.onChange(target.value.trim() || undefined)}
-            onBlur={({ target }) =>
-              toUri(target.value) !== target.value && props.onChange(toUri(target.value))
-            }
+            onBlur={({ target }) => {
+              const uri = toUri(target.value)
+              if (uri !== target.value) props.onChange(uri)
+            }}
           />
           {!disabled && !props.spec.isAbsolute && choosePage(props)}
         </div>

@@ -61,13 +61,14 @@ export function checkTemplate(
     parseLimit: Number.POSITIVE_INFINITY,
   })
   for (const name of FILTER_NAMES) liquid.registerFilter(name, () => '')
+  const source = read(file) ?? ''
   try {
-    liquid.analyzeSync(liquid.parse(read(file) ?? '', file))
+    liquid.analyzeSync(liquid.parse(source, file))
     return undefined
   } catch (error) {
     const problem = templateProblem(error, file)
     // Liquid gives no place for a missing file, so look for its name.
-    const [source, missing] = [read(file) ?? '', /^there is no template "(.*)"$/.exec(problem.message)?.[1]]
+    const missing = /^there is no template "(.*)"$/.exec(problem.message)?.[1]
     const at = Math.max(source.indexOf(`'${missing}'`), source.indexOf(`"${missing}"`))
     return missing && at >= 0 ? { file: problem.file, ...problemAt(source, at, problem.message) } : problem
   }

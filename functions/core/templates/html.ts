@@ -38,13 +38,10 @@ export function textOf(value: unknown): string {
 }
 
 function textBelow({ childNodes }: ParentNode): string {
-  const texts = childNodes.map((node) =>
-    isText(node)
-      ? node.value
-      : isElement(node) && !/^(script|style)$/.test(node.tagName)
-        ? textBelow(node)
-        : '',
-  )
+  const texts = childNodes.map((node) => {
+    if (isText(node)) return node.value
+    return isElement(node) && !/^(script|style)$/.test(node.tagName) ? textBelow(node) : ''
+  })
   return texts.join('')
 }
 
