@@ -1,4 +1,5 @@
-import { writeFileSync } from 'node:fs'
+import { cpSync, writeFileSync } from 'node:fs'
+import { createRequire } from 'node:module'
 import { build } from 'esbuild'
 
 export const FUNCTIONS = ['api', 'webdav', 'site', 'indexer', 'setup']
@@ -32,5 +33,8 @@ export async function bundleFunction(entry, outdir) {
       js: "import{createRequire as __createRequire}from'node:module';const require=__createRequire(import.meta.url);",
     },
   })
+  // `guess-encoding.ts` requires this at run time, so that no cold start has to read it.
+  const detector = createRequire(import.meta.url).resolve('jschardet')
+  cpSync(detector, `${outdir}/node_modules/jschardet/index.js`)
   writeFileSync(`${outdir}/package.json`, '{ "type": "module" }\n')
 }

@@ -3,8 +3,8 @@ import { join } from 'node:path'
 import { examineFields } from '../../functions/core/fields/check-fields.ts'
 import { mapFields } from '../../functions/core/fields/field-spec.ts'
 import { buildForm } from '../../functions/core/fields/form.ts'
-import { SCHEMAS_FOLDER, TEMPLATES_FOLDER } from '../../functions/core/files/kinds.ts'
-import { decodeText } from '../../functions/core/html/decode.ts'
+import { mediaTypeOf, SCHEMAS_FOLDER, TEMPLATES_FOLDER } from '../../functions/core/files/kinds.ts'
+import { decodeText, encodingProblems } from '../../functions/core/html/decode.ts'
 import { findProblems } from '../../functions/core/html/problems.ts'
 import { CONTENT_FILE, SETTINGS_FILE } from '../../functions/core/names.ts'
 import { describeProblem, type FileProblem, type Problem } from '../../functions/core/problem.ts'
@@ -90,11 +90,22 @@ async function checkSettings(
   ]
 }
 
+/** Every text file whose encoding is not clear. `page.yaml` is checked as it is read. */
+function checkEncodings(top: LocalFolder): FileProblem[] {
+  const isText = ({ name }: LocalFile) =>
+    /\.(liquid|json)$/i.test(name) || mediaTypeOf(name)?.startsWith('text/')
+  return allFolders(top).flatMap((folder) =>
+    [...folder.files.values()]
+      .filter(isText)
+      .flatMap((file) => inFile(folder, file.name, encodingProblems(readFileSync(file.diskPath)))),
+  )
+}
+
 export async function check(directory: string): Promise<void> {
   const { top, problems } = await readLocal(directory)
   const site = await LocalSite.of(top)
   const [templates, schemas] = [textsIn(top, TEMPLATES_FOLDER), textsIn(top, SCHEMAS_FOLDER)]
-  problems.push(...checkTemplates(templates))
+  problems.push(...checkEncodings(top), ...checkTemplates(templates))
   for (const name of [...schemas.keys()].filter((one) => one.endsWith('.json'))) {
     problems.push(
       ...(await formFor(schemas, name.startsWith('_') ? undefined : name.slice(0, -'.json'.length))).problems,

@@ -1,5 +1,7 @@
-import { decodeText, encodingOf } from '../../functions/core/html/decode.ts'
+import { decodeText } from '../../functions/core/html/decode.ts'
+import { encodeLike } from '../../functions/core/html/encode.ts'
 import { asWritten } from '../../functions/core/html/xhtml.ts'
+import { keepSource, meanTheSame } from '../../functions/core/keep-source/keep-source.ts'
 import { LIMITS } from '../../functions/core/limits.ts'
 import { agreed, mergeHtml, mergeLines, type Part } from '../../functions/core/merge/merge-text.ts'
 import { isContentFile } from '../../functions/core/names.ts'
@@ -9,15 +11,13 @@ export type ReadBytes = (file: SyncFile) => Promise<Uint8Array>
 
 export type Side = 'local' | 'server'
 
-/** A merged file keeps the line ends and the byte-order mark of the developer's copy. */
-function encodedLike(original: Uint8Array, text: string): Uint8Array {
-  const encoding = encodingOf(original)
-  const asItIs = new TextDecoder(encoding, { ignoreBOM: true }).decode(original)
-  const lines = asItIs.includes('\r\n') ? text.replaceAll('\n', '\r\n') : text
-  if (!encoding.startsWith('utf-16'))
-    return Buffer.from(asItIs.startsWith('\ufeff') ? `\ufeff${lines}` : lines)
-  const bytes = Buffer.from(`\ufeff${lines}`, 'utf16le')
-  return encoding === 'utf-16be' ? bytes.swap16() : bytes
+/** A merged file keeps the encoding and the line ends of the developer's copy, if that can hold its text. Else it becomes UTF-8. */
+function encodedLike(original: Uint8Array, text: string, isHtml: boolean): Uint8Array {
+  const bytes = encodeLike(original, text)
+  const stored = decodeText(bytes)
+  if (stored === text || (isHtml && meanTheSame(stored, text))) return bytes
+  const lineEnd = original.includes(0x0d) ? '\r\n' : '\n'
+  return Buffer.from(text.replaceAll('\n', lineEnd))
 }
 
 const settled = (parts: Part[], prefer: Side) =>
@@ -41,12 +41,15 @@ export async function mergeFile(
   const [base, local, server] = [decodeText(baseBytes), decodeText(localBytes), decodeText(serverBytes)]
   if ([base, local, server].some((text) => text.includes('\0'))) return undefined
 
-  let parts = mergeLines(base, local, server)
-  if (agreed(parts) === undefined && isContentFile(files.local.name)) {
-    // An editor's save lays the whole page out anew, so compare all three in that layout.
-    const laidOut = (text: string) => `${asWritten(text)}\n`
-    parts = mergeHtml(laidOut(base), laidOut(local), laidOut(server))
+  const isHtml = isContentFile(files.local.name)
+  const asTheyAre = isHtml ? mergeHtml(base, local, server) : mergeLines(base, local, server)
+  if (!isHtml || agreed(asTheyAre) !== undefined) {
+    const text = agreed(asTheyAre) ?? (prefer && settled(asTheyAre, prefer))
+    return text === undefined ? undefined : encodedLike(localBytes, text, isHtml)
   }
+  // One side may have laid the whole page out anew, so compare all three in one layout.
+  const laidOut = (text: string) => `${asWritten(text)}\n`
+  const parts = mergeHtml(laidOut(base), laidOut(local), laidOut(server))
   const text = agreed(parts) ?? (prefer && settled(parts, prefer))
-  return text === undefined ? undefined : encodedLike(localBytes, text)
+  return text === undefined ? undefined : encodedLike(localBytes, keepSource(local, text).text, isHtml)
 }

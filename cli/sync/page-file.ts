@@ -1,7 +1,7 @@
 import { isDeepStrictEqual } from 'node:util'
 import { type Document, isMap, isNode, isScalar, isSeq, parseDocument } from 'yaml'
 import { isRecord } from '../../functions/core/fields/field-spec.ts'
-import { decodeText, encodingOf } from '../../functions/core/html/decode.ts'
+import { decodeText, encodingProblems } from '../../functions/core/html/decode.ts'
 import { checkSettings, toBoolean } from '../../functions/core/pages/settings.ts'
 import { type Problem, problemAt } from '../../functions/core/problem.ts'
 import { Refusal } from '../../functions/core/refusal.ts'
@@ -24,12 +24,6 @@ const keyNamed = (typed: unknown) =>
 
 /** Text copied from a web page can have a no-break space after a key, which YAML takes for a letter. */
 const parse = (text: string) => parseDocument(text.replace(/^(\w+:)\u00a0/gm, '$1 '), { prettyErrors: false })
-
-/** YAML cannot declare its code page. Western text has no four accented letters in a row, so those are another alphabet. */
-function codePageProblems(bytes: Uint8Array, text: string): Problem[] {
-  const at = encodingOf(bytes) === 'windows-1252' ? text.search(/\P{ASCII}{4}/u) : -1
-  return at < 0 ? [] : [problemAt(text, at, 'This text is in an unknown code page. Save the file as UTF-8.')]
-}
 
 function refuse(message: string): never {
   throw new Refusal('invalid', message)
@@ -76,7 +70,7 @@ export async function readPageFile(bytes: Uint8Array, folderName: string | undef
   const nearest = (path: (string | number)[]): unknown =>
     path.length === 0 ? undefined : (document.getIn(path, true) ?? nearest(path.slice(0, -1)))
   const problems = document.errors.map(({ pos, message }) => problemAt(text, pos[0], `${message}.`))
-  problems.push(...codePageProblems(bytes, text))
+  problems.push(...encodingProblems(bytes))
   const file: ReadPageFile = {
     text,
     settings: { ...DEFAULTS },

@@ -6,7 +6,7 @@ import type { SavedPage } from '../core/pages/read-page.ts'
 import { addressOf, type Page as PageInTree, pathOf } from '../core/tree/trail.ts'
 import type { HttpContext } from '../http/connection.ts'
 import { timeOf } from './schemas/common.ts'
-import type { Page, PagePlace, PageState, TrashItem } from './schemas/pages.ts'
+import type { Page, PagePlace, PageState, PageSummary, TrashItem } from './schemas/pages.ts'
 
 export const presentStamp = ({ author, time, door }: stored.Stamp) => ({ author, time: timeOf(time), door })
 
@@ -18,6 +18,12 @@ export function presentPlace({ folder, trail }: PageInTree): PagePlace {
   const { id, name, title } = folder
   return { id, parent: trail.at(-2)?.id ?? null, name, title, path: addressOf(trail) }
 }
+
+export const presentSummary = (page: SavedPage): PageSummary => ({
+  ...presentPlace(page),
+  updated: timeOf(page.body.updated),
+  updatedBy: page.body.updatedBy,
+})
 
 /** A page as the API gives it, with its ETag set on the response. */
 export async function presentPage(c: HttpContext, core: Core, page: SavedPage): Promise<Page> {

@@ -18,6 +18,8 @@ export interface Core extends Store, Required<CoreOptions> {
   blobCache: LRUCache<string, Uint8Array>
   /** Content as the site shows it, by hash. */
   shownContent: LRUCache<string, string>
+  /** The encodings of text files, by hash. */
+  encodings: LRUCache<string, { name: string | undefined }>
   logins: Logins
 }
 
@@ -33,6 +35,7 @@ export function createCore({ table, blobs, nav }: Store, options: CoreOptions = 
     trees: new Map(),
     blobCache: new LRUCache({ maxSize: 16 * 1024 * 1024, sizeCalculation: (bytes) => bytes.length + 200 }),
     shownContent: new LRUCache({ maxSize: 8 * 1024 * 1024, sizeCalculation: (text) => text.length + 200 }),
+    encodings: new LRUCache({ max: 5000 }),
     logins: new Logins(now),
   }
 }

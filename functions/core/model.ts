@@ -145,6 +145,10 @@ export interface Draft extends Stamp {
   state: PageState
   /** The page as it was when the draft began. Publishing applies the difference. */
   base: PageState
+  /** The draft as it was before `author` first saved over a colleague's work, and who had saved it by then. */
+  earlier?: { authors: string[]; state: PageState }
+  /** A developer has typed in its source, so its layout is theirs too. */
+  hasTypedSource?: true
 }
 
 export interface Redirect {

@@ -37,3 +37,8 @@ export class Refusal extends Error {
     this.retryAfterSeconds = details.retryAfterSeconds
   }
 }
+
+/** For a `catch` where a refusal only means that there is no result. */
+export function ignoreRefusal(error: unknown): undefined {
+  if (!(error instanceof Refusal)) throw error
+}

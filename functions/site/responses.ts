@@ -1,8 +1,6 @@
 import type { Core } from '../core/core.ts'
-import { readBytes } from '../core/files/bytes.ts'
-import { encodingOf } from '../core/html/decode.ts'
+import { encodingOfFile } from '../core/files/file-encodings.ts'
 import { sha256 } from '../core/ids.ts'
-import { LIMITS } from '../core/limits.ts'
 import type { FileEntry } from '../core/model.ts'
 import { toFileName } from '../core/names.ts'
 import { PUBLIC_CACHING } from '../core/nav/publish-index.ts'
@@ -51,11 +49,11 @@ export function movedTo(c: HttpContext, path: string): Response {
   })
 }
 
-/** A browser has to be told the encoding of text, and people save it in several. */
+/** A browser has to be told the encoding of text, and people save it in several. If it is not clear, the browser guesses. */
 async function typeOf(core: Core, { name, blob }: FileEntry): Promise<string> {
   const type = contentTypeOf(name)
-  if (!type.startsWith('text/') || blob.size > LIMITS.contentBytes) return type
-  return `${type}; charset=${encodingOf(await readBytes(core, blob))}`
+  const encoding = type.startsWith('text/') && (await encodingOfFile(core, blob))
+  return encoding ? `${type}; charset=${encoding}` : type
 }
 
 /** Sends a file that was asked for as `parts` below `base`, or says where it is now. */

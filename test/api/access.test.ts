@@ -66,6 +66,7 @@ const ROUTES = [
   [`POST ${IN}/move`, 'editor', ({ page }) => ({ ids: [page] })],
   [`POST ${IN}/copy`, 'editor', ({ page }) => ({ ids: [page] })],
   [`GET ${IN}/lookup`, 'editor'],
+  [`GET ${IN}/pages`, 'editor'],
   [`POST ${IN}/pages`, 'editor', { title: 'New' }],
   [`GET ${PAGE}`, 'editor'],
   [`PATCH ${PAGE}`, 'editor', { title: 'New' }],
@@ -136,7 +137,10 @@ async function requestFor([route, , body], caller, { clients, page, trashed, loc
     revision: '1',
     path: 'a.txt',
   }
-  const path = pattern.replace(/\{(\w+)\}/g, (_, name) => values[name]).replace(/lookup$/, 'lookup?path=a')
+  const path = pattern
+    .replace(/\{(\w+)\}/g, (_, name) => values[name])
+    .replace(/lookup$/, 'lookup?path=a')
+    .replace(/\/pages\/pages$/, method === 'GET' ? '$&?ids=a' : '$&')
   const password = `${caller === 'admin' ? 'second-admin' : caller}'s password`
   return { client, method, path, body: typeof body === 'function' ? body({ page, password }) : body }
 }

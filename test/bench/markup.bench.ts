@@ -10,6 +10,7 @@ import { parseXml } from '../../functions/webdav/xml/parse.ts'
 import { standalone } from '../../functions/webdav/xml/write.ts'
 import { C } from '../support/client.ts'
 import { F } from '../support/dav-client.ts'
+import { asBrowserWrites } from '../support/html.ts'
 import { freshInstance } from '../support/instance.ts'
 import { interleaved, median, printTable, rounded, timed, verdict } from './figures.ts'
 
@@ -57,6 +58,51 @@ test('the cost of markup by its size', async () => {
     rows.push([name, ...times.map(rounded), rounded(growth), verdict('3', growth <= 3)])
   }
   printTable(['ms', '5 KB', '50 KB', 'At the limit', 'Cost of a byte, last to second', 'Target'], rows)
+})
+
+/** A developer's layout, which the writer would change on every line. */
+const BY_HAND =
+  "<DIV class='row'>\r\n\t<P>The <a href=/ferry/>ferry</a> leaves\r\n\t<em>every</em> hour &amp; a half, weather allowing.\r\n</DIV>\r\n"
+
+test("an editor's save, with and without keeping the source", async () => {
+  const { api, dav } = await freshInstance()
+  const editor = await api.user('eve', 'editor')
+  const { id } = await api.add('a')
+  const rows = []
+  for (const [file, piece] of [
+    ["A developer's", BY_HAND],
+    ["The writer's", `${toXhtml(BY_HAND)}\n`],
+  ]) {
+    for (const [size, bytes, rounds] of [
+      ['50 KB', 50_000, 40],
+      ['2 MB', LIMITS.contentBytes * 0.99, 5],
+    ]) {
+      const source = piece.repeat(bytes / (toXhtml(piece).length + 1)).trimEnd()
+      const inEditor = asBrowserWrites(source)
+      const middle = inEditor.indexOf('weather', inEditor.length / 2)
+      for (const [edit, markup] of [
+        ['a word', (step) => `w${step}`],
+        ['a paragraph', (step) => `</p><p>w${step} `],
+      ]) {
+        const save = (keepSource) => async (step) => {
+          await dav.ok('PUT', `/pages/a/${F}`, source)
+          const content = inEditor.slice(0, middle) + markup(step) + inEditor.slice(middle)
+          return timed(() => editor.ok('PATCH', `${C}/pages/${id}`, { content, keepSource }))
+        }
+        const [plain, kept] = (
+          await interleaved([save(false), save(true)], { warmUp: rounds / 5, rounds })
+        ).map(median)
+        rows.push([
+          `${file}, ${size}, ${edit}`,
+          rounded(plain),
+          rounded(kept),
+          rounded(kept / plain),
+          verdict('2', kept <= plain * 2),
+        ])
+      }
+    }
+  }
+  printTable(['File, size and edit', 'Plain, ms', 'Keeping the source, ms', 'Ratio', 'Target'], rows)
 })
 
 test('input past a limit', async () => {

@@ -51,6 +51,9 @@ describeWith('git', 'git', 'the package', () => {
       )
       expect(existsSync(join(cwd, 'node_modules/aws-cdk-lib'))).toBe(false)
 
+      const detector = 'node_modules/pagebough/dist/functions/site/node_modules/jschardet/index.js'
+      expect(existsSync(join(cwd, detector))).toBe(true)
+
       const server = start('npx', ['pagebough', 'serve', '--port', '0'], { cwd, detached: true })
       onTestFinished(() => process.kill(-server.child.pid, 'SIGKILL'))
       const [, admin, site] = await server.waitFor(/Admin +(\S+)\n +Site +(\S+)\n/)

@@ -1,14 +1,38 @@
-import { defaultTreeAdapter, html, parseFragment } from 'parse5'
+import { defaultTreeAdapter, html, parse, parseFragment, serialize } from 'parse5'
 import { SaxesParser } from 'saxes'
 
+const NO_SCRIPTS = { scriptingEnabled: false }
+
+export function parseAsBrowser(markup, more = {}) {
+  const options = { ...NO_SCRIPTS, ...more }
+  if (/<(!doctype|html)/i.test(markup.slice(0, 300))) return parse(markup, options)
+  return parseFragment(defaultTreeAdapter.createElement('div', html.NS.HTML, []), markup, options)
+}
+
+/** The markup that a browser gives for a tree, with the newline that a parser drops after `<pre>`. */
+export const writeAsBrowser = (root) =>
+  serialize(root, NO_SCRIPTS).replace(/<(pre|textarea)\b[^>]*>(?=\n)/g, '$&\n')
+
+/** Markup after a trip through a browser: its quotes, letter case, references and omitted tags are gone. */
+export const asBrowserWrites = (markup) => writeAsBrowser(parseAsBrowser(markup))
+
 export function assertWellFormed(xhtml) {
-  const document = xhtml.startsWith('<!DOCTYPE') ? xhtml : `<root>${xhtml}</root>`
+  const document = /<html/.test(xhtml) ? xhtml : `<root>${xhtml}</root>`
   new SaxesParser({ xmlns: true }).write(document).close()
 }
 
+export function isWellFormed(markup) {
+  try {
+    assertWellFormed(markup)
+    return true
+  } catch {
+    return false
+  }
+}
+
 const BLOCKS =
-  /^(address|article|aside|blockquote|caption|col|colgroup|dd|details|dialog|div|dl|dt|fieldset|figcaption|figure|footer|form|h[1-6]|header|hr|legend|li|main|nav|ol|optgroup|option|p|pre|section|summary|table|tbody|td|tfoot|th|thead|tr|ul)$/
-const HIDDEN = /^(script|style|template|noscript|link|meta)$/
+  /^(address|article|aside|blockquote|body|head|html|center|caption|col|colgroup|dd|details|dialog|div|dl|dt|fieldset|figcaption|figure|footer|form|h[1-6]|header|hr|legend|li|main|nav|ol|optgroup|option|p|pre|section|summary|table|tbody|td|tfoot|th|thead|tr|ul)$/
+const HIDDEN = /^(script|style|template|noscript|link|meta|title)$/
 const EDGE = '\u2016'
 
 function scriptText(element) {
@@ -25,7 +49,7 @@ export function meaningOf(markup) {
   const structure = []
   let shown = ''
   const visit = (node, exact, hidden) => {
-    if (node.nodeName === '#comment') return
+    if (node.nodeName === '#comment' || node.nodeName === '#documentType') return
     if (node.nodeName === '#text') {
       const text = exact ? node.value.replace(/\s/g, (space) => `[${space.charCodeAt(0)}]`) : node.value
       const words = text.replace(/[ \t\n]/g, '')
@@ -54,9 +78,7 @@ export function meaningOf(markup) {
     shown += edge
     structure.push({ close: tagName })
   }
-  const context = defaultTreeAdapter.createElement('div', html.NS.HTML, [])
-  for (const node of parseFragment(context, markup, { scriptingEnabled: false }).childNodes)
-    visit(node, false, false)
+  for (const node of parseAsBrowser(markup).childNodes) visit(node, false, false)
   const laidOut = `${EDGE}${shown}${EDGE}`.replace(/[ \t\n]+/g, ' ').replace(/ ?\u2016 ?/g, EDGE)
   return { structure, laidOut }
 }

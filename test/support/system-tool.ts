@@ -7,10 +7,9 @@ export const findTool = (name) =>
     .map((folder) => join(folder, name))
     .find((path) => existsSync(path))
 
-/** A suite that needs a program from a Debian package. Without it the suite is skipped, or in CI, fails. */
-export function describeWith(tool, debianPackage, name, suite) {
-  if (findTool(tool)) return describe(name, suite)
-  const message = `${tool} is not on PATH. Get it with: apt-get install ${debianPackage}`
+/** A suite that needs something on the machine. Without it the suite is skipped, or in CI, fails. */
+export function describeIf(isPresent, message, name, suite) {
+  if (isPresent) return describe(name, suite)
   if (process.env.CI !== 'true') {
     console.warn(`Skipping "${name}": ${message}`)
     return test.skip(`${name}: ${message}`)
@@ -19,3 +18,12 @@ export function describeWith(tool, debianPackage, name, suite) {
     throw new Error(message)
   })
 }
+
+/** A suite that needs a program from a Debian package. */
+export const describeWith = (tool, debianPackage, name, suite) =>
+  describeIf(
+    findTool(tool),
+    `${tool} is not on PATH. Get it with: apt-get install ${debianPackage}`,
+    name,
+    suite,
+  )

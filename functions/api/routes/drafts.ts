@@ -12,8 +12,13 @@ const path = '/pages/{id}/draft'
 async function presentDraft(c: HttpContext, core: Core, draft: stored.Draft): Promise<Draft> {
   const etag = etagOfDraft(draft)
   c.header('ETag', etag)
-  const [state, base] = await Promise.all([presentState(core, draft.state), presentState(core, draft.base)])
-  return { ...presentStamp(draft), ...state, etag, base }
+  const [state, base, earlier] = await Promise.all([
+    presentState(core, draft.state),
+    presentState(core, draft.base),
+    draft.earlier && presentState(core, draft.earlier.state),
+  ])
+  const authors = draft.earlier?.authors ?? []
+  return { ...presentStamp(draft), ...state, etag, base, earlier: earlier && { authors, state: earlier } }
 }
 
 export const draftRoutes = [
@@ -55,7 +60,7 @@ export const draftRoutes = [
       body: MergeRequest,
       result: Merge,
     },
-    async ({ body: { base, mine, theirs } }) =>
-      (await import('../../core/merge/merge-page.ts')).mergePage(base, mine, theirs),
+    async ({ body: { base, mine, theirs, ...options } }) =>
+      (await import('../../core/merge/merge-page.ts')).mergePage(base, mine, theirs, options),
   ),
 ]

@@ -7,7 +7,7 @@ import { ifMatchOf } from '../../http/etags.ts'
 import { inContainer } from '../endpoint.ts'
 import { presentPage, presentStamp, presentState, presentTrashed } from '../present.ts'
 import { listOf, mapListing, PagingQuery } from '../schemas/common.ts'
-import { FullRevision, Page, Restore, Revision, TrashItem } from '../schemas/pages.ts'
+import { FullRevision, Page, Restore, RestoreRevision, Revision, TrashItem } from '../schemas/pages.ts'
 
 const revisions = '/pages/{id}/revisions'
 
@@ -42,10 +42,13 @@ export const historyRoutes = [
       method: 'post',
       path: `${revisions}/{revision}/restore`,
       summary: "Save a revision's title, content and fields again",
+      body: RestoreRevision,
       result: Page,
     },
-    async ({ c, core, scope, param }) =>
-      presentPage(c, core, await restoreRevision(scope, param('id'), param('revision'), ifMatchOf(c))),
+    async ({ c, core, scope, param, body }) => {
+      const options = { ...body, ifMatch: ifMatchOf(c) }
+      return presentPage(c, core, await restoreRevision(scope, param('id'), param('revision'), options))
+    },
   ),
 
   inContainer(

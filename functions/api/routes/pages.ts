@@ -1,13 +1,24 @@
 import * as z from 'zod'
+import { readBytes } from '../../core/files/bytes.ts'
+import { decodeText, encodingProblems } from '../../core/html/decode.ts'
 import { loadParser } from '../../core/html/load-parser.ts'
 import { createPage } from '../../core/pages/create-page.ts'
 import { deletePage } from '../../core/pages/delete-page.ts'
-import { lookUpPage, readContent, readPage } from '../../core/pages/read-page.ts'
+import { lookUpPage, readPage, readPages } from '../../core/pages/read-page.ts'
 import { updatePage } from '../../core/pages/update-page.ts'
 import { ifMatchOf } from '../../http/etags.ts'
 import { inContainer } from '../endpoint.ts'
-import { presentPage, presentTrashed } from '../present.ts'
-import { MarkupProblem, NewPage, Page, PageChanges, TrashItem } from '../schemas/pages.ts'
+import { presentPage, presentSummary, presentTrashed } from '../present.ts'
+import { listOf } from '../schemas/common.ts'
+import {
+  MarkupProblem,
+  NewPage,
+  Page,
+  PageSave,
+  PageSummary,
+  SummaryQuery,
+  TrashItem,
+} from '../schemas/pages.ts'
 
 export const pageRoutes = [
   inContainer(
@@ -19,6 +30,20 @@ export const pageRoutes = [
       result: Page,
     },
     async ({ c, core, scope, query }) => presentPage(c, core, await lookUpPage(scope, query.path)),
+  ),
+
+  inContainer(
+    {
+      method: 'get',
+      path: '/pages',
+      summary: 'Say who last saved some pages, and when',
+      query: SummaryQuery,
+      result: listOf(PageSummary),
+    },
+    async ({ scope, query }) => ({
+      items: (await readPages(scope, query.ids.split(','))).map(presentSummary),
+      next: null,
+    }),
   ),
 
   inContainer(
@@ -40,7 +65,7 @@ export const pageRoutes = [
       method: 'patch',
       path: '/pages/{id}',
       summary: 'Save a page. Takes If-Match',
-      body: PageChanges,
+      body: PageSave,
       result: Page,
     },
     async ({ c, core, scope, body, param }) =>
@@ -65,8 +90,8 @@ export const pageRoutes = [
       result: z.object({ items: z.array(MarkupProblem) }),
     },
     async ({ scope, param }) => {
-      const content = await readContent(scope, await readPage(scope, param('id')))
-      return { items: (await loadParser()).findProblems(content) }
+      const bytes = await readBytes(scope.core, (await readPage(scope, param('id'))).body.content)
+      return { items: [...encodingProblems(bytes), ...(await loadParser()).findProblems(decodeText(bytes))] }
     },
   ),
 ]

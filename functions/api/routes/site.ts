@@ -3,6 +3,7 @@ import { assertRole } from '../../core/accounts/roles.ts'
 import { readContainer } from '../../core/containers/containers.ts'
 import { siteOriginOf } from '../../core/containers/site-origin.ts'
 import { readForm } from '../../core/fields/form.ts'
+import { unclearSiteFiles } from '../../core/files/file-encodings.ts'
 import { templateNames } from '../../core/files/site-files.ts'
 import { stateOf } from '../../core/pages/body.ts'
 import { readPage } from '../../core/pages/read-page.ts'
@@ -44,7 +45,10 @@ export const siteRoutes = (addresses: (c: HttpContext) => Addresses): Endpoint[]
       method: 'get',
       path: '/pages/{id}/template-problems',
       summary: 'Render a page, and say where its template fails',
-      result: z.object({ items: z.array(FileProblem) }),
+      result: z.object({
+        items: z.array(FileProblem),
+        warnings: z.array(FileProblem).describe('Templates and schemas that are used, but may read wrongly.'),
+      }),
     },
     async ({ scope, param }) => {
       assertRole(scope.role, 'developer', "see a template's problems")
@@ -57,7 +61,7 @@ export const siteRoutes = (addresses: (c: HttpContext) => Addresses): Endpoint[]
         state: stateOf(page.folder, page.body),
         filesAt: addressOf(page.trail),
       })
-      return { items: problem ? [problem] : [] }
+      return { items: problem ? [problem] : [], warnings: await unclearSiteFiles(scope) }
     },
   ),
 

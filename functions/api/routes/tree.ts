@@ -6,7 +6,7 @@ import { readTree } from '../../core/pages/read-tree.ts'
 import { TOP } from '../../core/tree/trail.ts'
 import { inContainer } from '../endpoint.ts'
 import { presentPlace } from '../present.ts'
-import { Order, PagePlace, Transfer, Tree, TreeQuery } from '../schemas/pages.ts'
+import { Copy, Order, PagePlace, Transfer, Tree, TreeQuery } from '../schemas/pages.ts'
 
 const Places = z.object({ items: z.array(PagePlace) })
 
@@ -52,7 +52,7 @@ export const treeRoutes = [
       method: 'post',
       path: '/copy',
       summary: 'Copy pages with all below them',
-      body: Transfer,
+      body: Copy,
       status: 201,
       result: Places,
     },

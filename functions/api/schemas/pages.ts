@@ -14,7 +14,7 @@ export const PageState = z
     template: z.string().nullable(),
     published: z.boolean(),
     inNav: z.boolean(),
-    content: z.string().describe('HTML. It is stored as indented XHTML.'),
+    content: z.string().describe('HTML. It is stored as indented XHTML, unless a save says otherwise.'),
     fields: z.record(z.string(), z.unknown()),
   })
   .meta({ id: 'PageState' })
@@ -22,6 +22,24 @@ export type PageState = z.infer<typeof PageState>
 
 export const PageChanges = z.strictObject(PageState.shape).partial().meta({ id: 'PageChanges' })
 export type PageChanges = z.infer<typeof PageChanges>
+
+const KeepSource = z
+  .boolean()
+  .optional()
+  .describe('Changes the stored file only where the meaning of the content changed.')
+
+const ContentOptions = {
+  keepSource: KeepSource,
+  asTyped: z
+    .boolean()
+    .optional()
+    .describe(
+      'For developers: takes the content as it is, layout and all. The file keeps its encoding and line ends.',
+    ),
+}
+
+export const PageSave = PageChanges.extend(ContentOptions).meta({ id: 'PageSave' })
+export type PageSave = z.infer<typeof PageSave>
 
 const Parent = z.string().nullish().describe("A page's id; null or absent for the top of the container.")
 
@@ -50,6 +68,21 @@ export const Page = z
   })
   .meta({ id: 'Page' })
 export type Page = z.infer<typeof Page>
+
+export const PageSummary = Page.pick({
+  id: true,
+  parent: true,
+  name: true,
+  title: true,
+  path: true,
+  updated: true,
+  updatedBy: true,
+}).meta({ id: 'PageSummary' })
+export type PageSummary = z.infer<typeof PageSummary>
+
+export const SummaryQuery = z.object({
+  ids: z.string().regex(/^[^,]+(,[^,]+){0,99}$/, 'Give 1 to 100 ids, with commas between them.'),
+})
 
 export const TreePage = z
   .object({
@@ -91,6 +124,13 @@ export const Transfer = z.strictObject({
   before: z.string().nullish().describe('The sibling to go before; last if absent.'),
 })
 
+export const Copy = Transfer.extend({
+  published: z
+    .boolean()
+    .optional()
+    .describe('For the copies of the selected pages. As their originals if absent.'),
+})
+
 export const Stamp = z.object({ author: z.string(), time: Time, door: z.enum(DOORS) })
 
 export const Revision = Stamp.extend({ id: z.string(), title: z.string(), size: z.number() }).meta({
@@ -101,7 +141,9 @@ export type Revision = z.infer<typeof Revision>
 export const FullRevision = Revision.extend(PageState.shape)
 export type FullRevision = z.infer<typeof FullRevision>
 
-export const DraftChanges = PageChanges.extend({
+export const RestoreRevision = z.object({ keepSource: KeepSource })
+
+export const DraftChanges = PageSave.extend({
   base: z
     .string()
     .optional()
@@ -114,10 +156,21 @@ export const Draft = Stamp.extend({
   ...PageState.shape,
   etag: z.string(),
   base: PageState.describe('The page as it was when the draft began.'),
+  earlier: z
+    .object({ authors: z.array(z.string()), state: PageState })
+    .optional()
+    .describe(
+      "The draft as it was before its author first saved over a colleague's work, and who had saved it by then.",
+    ),
 }).meta({ id: 'Draft' })
 export type Draft = z.infer<typeof Draft>
 
-export const MergeRequest = z.strictObject({ base: PageState, mine: PageState, theirs: PageState })
+export const MergeRequest = z.strictObject({
+  base: PageState,
+  mine: PageState,
+  theirs: PageState,
+  ...ContentOptions,
+})
 
 export const Merge = z.object({
   merged: PageState.describe('Has my side wherever there is a conflict.'),

@@ -1,6 +1,20 @@
 import { Refusal } from '../refusal.ts'
-import { type Element, elementsOf, nameOf, tagSet, textOf } from './nodes.ts'
+import { onlyXmlCharacters } from './escape.ts'
+import {
+  childrenOf,
+  type Element,
+  elementsOf,
+  isComment,
+  isElement,
+  isTag,
+  isText,
+  nameOf,
+  type ParentNode,
+  tagSet,
+} from './nodes.ts'
 import { parseContent } from './parse.ts'
+import { RAW_TEXT_TAGS, rawTextMeaning } from './raw-text.ts'
+import { asWritten } from './xhtml.ts'
 
 /** One piece of markup that can run code or bring in another document. */
 export interface ActivePiece {
@@ -56,21 +70,49 @@ export function activePiecesOf({ tag: fullTag, attributes, text }: ElementFacts)
   })
 }
 
+/** A script that the XHTML writer has wrapped is still the same script. */
 const factsOf = (element: Element): ElementFacts => ({
   tag: element.tagName,
-  attributes: element.attrs.map((attribute) => [nameOf(attribute), attribute.value]),
-  text: textOf(element),
+  attributes: element.attrs.map((attribute) => [nameOf(attribute), onlyXmlCharacters(attribute.value)]),
+  text: rawTextMeaning(element),
 })
 
-export function activePiecesInHtml(text: string): ActivePiece[] {
-  // Browsers read the inside of `noscript` in two ways, and markup can be harmless in only one.
-  const modes = /<noscript/i.test(text) ? [false, true] : [false]
-  const [first = [], second = []] = modes.map((scriptingEnabled) =>
-    elementsOf(parseContent(text, { scriptingEnabled })).flatMap((element) =>
-      activePiecesOf(factsOf(element)),
-    ),
-  )
-  return first.concat(piecesAdded(first, second))
+/** Whether a comment, a script or the like holds what could be read as a tag in another place. */
+function hidesTags(parent: ParentNode): boolean {
+  const isRaw = isTag(parent, RAW_TEXT_TAGS)
+  return childrenOf(parent).some((node) => {
+    if (isElement(node)) return hidesTags(node)
+    return /<[a-z]/i.test(isComment(node) ? node.data : isRaw && isText(node) ? node.value : '')
+  })
+}
+
+/** Markup can be harmless in one reading and not in another, so this gives each that a visitor may get. */
+function readingsOf(text: string, usual: ParentNode): ParentNode[] {
+  const readings = [usual]
+  if (/<(noscript|select)/i.test(text)) {
+    readings.push(
+      parseContent(text, { scriptingEnabled: true }),
+      parseContent(text, { scriptingEnabled: true, asOlderBrowsers: true }),
+      parseContent(text, { asOlderBrowsers: true }),
+    )
+  }
+  // The site repairs unsound markup by writing it anew.
+  if (hidesTags(usual)) readings.push(parseContent(asWritten(text), { scriptingEnabled: true }))
+  return readings
+}
+
+/** `tree` saves a parse, for a caller that has the text parsed already. */
+export function activePiecesInHtml(text: string, tree = parseContent(text)): ActivePiece[] {
+  const mayBeActive = (element: Element) =>
+    element.attrs.length > 0 || ACTIVE_TAGS.has(localName(element.tagName))
+  let pieces: ActivePiece[] = []
+  for (const reading of readingsOf(text, tree)) {
+    const inReading = elementsOf(reading)
+      .filter(mayBeActive)
+      .flatMap((element) => activePiecesOf(factsOf(element)))
+    pieces = pieces.concat(piecesAdded(pieces, inReading))
+  }
+  return pieces
 }
 
 /** The pieces of `after` that `before` lacks. A second copy of a piece is a new one. */

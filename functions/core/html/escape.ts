@@ -11,6 +11,7 @@ const reference = (character: string) => REFERENCES[character] ?? character
 
 /** XML has no way to write most control characters. Those that act as white space become a space. */
 export function onlyXmlCharacters(text: string): string {
+  if (!/[^\t\n\r -\ud7ff]/.test(text)) return text
   // biome-ignore lint/suspicious/noControlCharactersInRegex: they are what this looks for
   const forbidden = /[\0-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]/g
   return text.toWellFormed().replace(forbidden, (character) => ('\v\f'.includes(character) ? ' ' : ''))

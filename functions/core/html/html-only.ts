@@ -19,6 +19,14 @@ export function htmlOnly(markup: string): string {
   throw new Refusal('invalid', message, { field: 'content' })
 }
 
+/** The range of some markup in `source`, widened to take in the markers around it, if it has any. */
+export function withItsMarkers(source: string, start: number, end: number): { start: number; end: number } {
+  const marker = MARKERS.find(
+    ({ open, close }) => source.endsWith(open, start) && source.startsWith(close, end),
+  )
+  return marker ? { start: start - marker.open.length, end: end + marker.close.length } : { start, end }
+}
+
 /** Whether a comment is what HTML makes of a marker. The writer drops these and adds them anew. */
 export const isMarkerComment = (data: string): boolean => MARKER_COMMENTS.has(data)
 

@@ -61,6 +61,10 @@ export function wrapsBlocks(node: ChildNode): boolean {
   return answer
 }
 
+/** Whether the content of a block, given as `nodes`, takes lines of its own between the block's tags. */
+export const holdsLines = (block: Element, nodes: ChildNode[]): boolean =>
+  block.tagName === 'head' || nodes.some((node) => isBlock(node) || wrapsBlocks(node))
+
 /** Groups nodes into output lines: a block has its own, and the inline content between two shares one. */
 export function linesOf(nodes: ChildNode[]): ChildNode[][] {
   const lines: ChildNode[][] = []

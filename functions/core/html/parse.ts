@@ -1,23 +1,25 @@
-import {
-  type DefaultTreeAdapterMap,
-  defaultTreeAdapter,
-  html,
-  type ParserOptions,
-  parse,
-  parseFragment,
-} from 'parse5'
+import { type DefaultTreeAdapterMap, defaultTreeAdapter, html, Parser, type ParserOptions } from 'parse5'
 import { LIMITS } from '../limits.ts'
 import { Refusal } from '../refusal.ts'
+import { KeepingParser } from './keeping-parser.ts'
 import { childrenOf, isElement, type ParentNode } from './nodes.ts'
 import { isWholeDocument } from './whole-document.ts'
 
-export type ParseOptions = ParserOptions<DefaultTreeAdapterMap>
+export type AdapterChanges = Partial<typeof defaultTreeAdapter>
+
+export interface ParseOptions extends ParserOptions<DefaultTreeAdapterMap> {
+  /** Reads as an older browser does, without the departures of `KeepingParser`. */
+  asOlderBrowsers?: boolean
+  adapterChanges?: AdapterChanges
+}
 
 function refuse(message: string): never {
   throw new Refusal('invalid', message, { field: 'content' })
 }
 
 const refuseDepth = () => refuse(`Content can be nested at most ${LIMITS.contentDepth} elements deep.`)
+
+const NOWHERE = { startLine: 1, startCol: 1, startOffset: 0, endLine: 1, endCol: 1, endOffset: 0 }
 
 /** A tree adapter that stops the parser as soon as its input proves too costly. */
 function guardedAdapter(length: number, deepest: number): typeof defaultTreeAdapter {
@@ -29,6 +31,14 @@ function guardedAdapter(length: number, deepest: number): typeof defaultTreeAdap
     createElement(tagName, namespace, attributes) {
       if (--elementsLeft < 0) refuse('The content leaves so many tags open that it cannot be repaired.')
       return defaultTreeAdapter.createElement(tagName, namespace, attributes)
+    },
+    setNodeSourceCodeLocation(node, location) {
+      // With a location, an implied element such as a `tbody` gets to record an end tag.
+      node.sourceCodeLocation = location ?? { ...NOWHERE }
+    },
+    updateNodeSourceCodeLocation(node, end) {
+      // The default makes a new object for each word, which doubles the time of a parse.
+      if (node.sourceCodeLocation) Object.assign(node.sourceCodeLocation, end)
     },
     onItemPush() {
       if (++depth > deepest) refuseDepth()
@@ -48,6 +58,12 @@ function assertDepth(node: ParentNode, levelsLeft: number): void {
   }
 }
 
+function parseInsideDiv(Reader: typeof Parser | typeof KeepingParser, text: string, options: ParseOptions) {
+  const parser = Reader.getFragmentParser(defaultTreeAdapter.createElement('div', html.NS.HTML, []), options)
+  parser.tokenizer.write(text, true)
+  return parser.getFragment()
+}
+
 /**
  * Parses page content as a browser would, within the limits. A fragment is read as the inside of
  * a `div`, and the inside of `noscript` as markup unless the options say otherwise.
@@ -56,12 +72,11 @@ export function parseContent(text: string, options: ParseOptions = {}): ParentNo
   const whole = isWholeDocument(text)
   const all = {
     scriptingEnabled: false,
-    treeAdapter: guardedAdapter(text.length, LIMITS.contentDepth + 2),
+    treeAdapter: { ...guardedAdapter(text.length, LIMITS.contentDepth + 2), ...options.adapterChanges },
     ...options,
   }
-  const root = whole
-    ? parse(text, all)
-    : parseFragment(defaultTreeAdapter.createElement('div', html.NS.HTML, []), text, all)
+  const Reader = options.asOlderBrowsers ? Parser : KeepingParser
+  const root = whole ? Reader.parse(text, all) : parseInsideDiv(Reader, text, all)
   assertDepth(root, LIMITS.contentDepth + (whole ? 2 : 0))
   return root
 }

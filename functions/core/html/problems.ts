@@ -1,14 +1,17 @@
-import { html, type ParserError, type Token, Tokenizer, TokenizerMode } from 'parse5'
+import { html, type ParserError, type Token, TokenizerMode } from 'parse5'
 import type { Problem } from '../problem.ts'
 import { Refusal } from '../refusal.ts'
 import { type Element, elementsOf, isTag, tagSet, VOID_TAGS } from './nodes.ts'
 import { parseContent } from './parse.ts'
+import { tagTokenizer } from './tokenize.ts'
 import { isWholeDocument } from './whole-document.ts'
 
 const MOST_PROBLEMS = 100
 
 const OPTIONAL_END_TAGS = tagSet(`
   body caption colgroup dd dt head html li optgroup option p rb rp rt rtc tbody td tfoot th thead tr`)
+
+const OPTIONAL_START_TAGS = tagSet('colgroup tbody tr')
 
 /** The parser's errors in plain words. An empty one is reported more exactly elsewhere, or harmless. */
 const WORDS: Record<string, string> = {
@@ -44,7 +47,13 @@ function isUnclosed(element: Element, text: string, optional: ReadonlySet<string
 /** The parser drops tags that it has no use for without a word, so look at each one again. */
 function strayTags(text: string, elements: Element[]): Problem[] {
   const used = new Set(
-    elements.flatMap(({ sourceCodeLocation: at }) => [at?.startTag?.startOffset, at?.endTag?.startOffset]),
+    elements.flatMap((element) => {
+      const { startTag, endTag } = element.sourceCodeLocation ?? {}
+      // A stray `</p>` makes an empty paragraph, but still closes nothing that was open.
+      return startTag || isTag(element, OPTIONAL_START_TAGS)
+        ? [startTag?.startOffset, endTag?.startOffset]
+        : []
+    }),
   )
   const isWhole = isWholeDocument(text)
   const check = ({ tagName, location }: Token.TagToken, message: string) => {
@@ -53,23 +62,13 @@ function strayTags(text: string, elements: Element[]): Problem[] {
   }
   const textOnly = tagSet('script style iframe noembed noframes xmp textarea title')
   const problems: Problem[] = []
-  const ignore = () => {}
-  const tokenizer = new Tokenizer(
-    { sourceCodeLocationInfo: true },
-    {
-      onStartTag(tag) {
-        check(tag, `<${tag.tagName}> cannot stand here.`)
-        if (textOnly.has(tag.tagName) && !tag.selfClosing) tokenizer.state = TokenizerMode.RAWTEXT
-      },
-      onEndTag: (tag) => check(tag, `</${tag.tagName}> closes nothing.`),
-      onComment: ignore,
-      onDoctype: ignore,
-      onEof: ignore,
-      onCharacter: ignore,
-      onNullCharacter: ignore,
-      onWhitespaceCharacter: ignore,
+  const tokenizer = tagTokenizer({
+    onStartTag(tag) {
+      check(tag, `<${tag.tagName}> cannot stand here.`)
+      if (textOnly.has(tag.tagName) && !tag.selfClosing) tokenizer.state = TokenizerMode.RAWTEXT
     },
-  )
+    onEndTag: (tag) => check(tag, `</${tag.tagName}> closes nothing.`),
+  })
   tokenizer.write(text, true)
   return problems
 }

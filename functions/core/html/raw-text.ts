@@ -55,9 +55,19 @@ export function writeRawText(element: Element): { text: string; isXml: boolean }
   if (language === 'json' && parses(() => JSON.parse(text))) {
     return { text: text.replace(/[<>&]/g, unicodeEscape), isXml: true }
   }
+  // The slash that starts the closing comment would complete an end tag that was cut short.
+  const endsInEndTag = text.toLowerCase().endsWith(`</${element.tagName}`)
   // A line comment at the very end swallows the closing comment, which does no harm.
-  if (language === 'code' && !text.includes(']]>') && !/^(#!|@charset)/.test(text)) {
+  if (language === 'code' && !text.includes(']]>') && !/^(#!|@charset)/.test(text) && !endsInEndTag) {
     return { text: CDATA_OPEN + text + CDATA_CLOSE, isXml: true }
   }
   return { text, isXml: false }
+}
+
+/** The same for a raw-text element and for its written form, and different for any other text. */
+export function rawTextMeaning(element: Element): string {
+  const text = onlyXmlCharacters(textOf(element))
+  if (languageOf(element) === 'json') return text.replace(/[<>&]/g, unicodeEscape)
+  const isWrapped = text.startsWith(CDATA_OPEN) && text.endsWith(CDATA_CLOSE)
+  return isWrapped ? text.slice(CDATA_OPEN.length, -CDATA_CLOSE.length) : text
 }

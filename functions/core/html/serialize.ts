@@ -1,7 +1,8 @@
-import { type DefaultTreeAdapterTypes as Dom, html } from 'parse5'
+import { html } from 'parse5'
+import { writeDoctype } from './doctype.ts'
 import { escapeText, onlyXmlCharacters } from './escape.ts'
 import { htmlOnly } from './html-only.ts'
-import { contentOf, isBlock, keepsWhiteSpace, linesOf, wrapsBlocks } from './layout.ts'
+import { contentOf, holdsLines, isBlock, keepsWhiteSpace, linesOf, wrapsBlocks } from './layout.ts'
 import {
   type ChildNode,
   type Element,
@@ -18,12 +19,12 @@ import { PREDECLARED_PREFIXES, writeStartTag } from './tags.ts'
 
 const INDENT = '  '
 /** HTML drops a newline that directly follows these start tags. */
-const NEWLINE_DROPPING_TAGS = tagSet('pre listing textarea')
+export const NEWLINE_DROPPING_TAGS = tagSet('pre listing textarea')
 /** These hold only text, so a marker cannot stand inside them. */
-const TEXT_ONLY_TAGS = tagSet('textarea title')
+export const TEXT_ONLY_TAGS = tagSet('textarea title')
 /** `plaintext` has no end tag, and would swallow everything after it. */
 const PLAINTEXT = tagSet('plaintext')
-const HEAD = tagSet('head')
+const ROOT = tagSet('html')
 
 interface Place {
   /** The indentation of the current line, or `undefined` where white space must stay as it is. */
@@ -32,13 +33,7 @@ interface Place {
 }
 
 /** XML allows no `--` in a comment, and no `-` at its end. */
-const writeComment = (data: string) => `<!--${onlyXmlCharacters(data).replace(/-(?=-|$)/g, '- ')}-->`
-
-function writeDoctype({ publicId, systemId }: Dom.DocumentType): string {
-  const plain = /^[\w /.:+-]+$/
-  const hasIds = plain.test(publicId) && plain.test(systemId)
-  return hasIds ? `<!DOCTYPE html PUBLIC "${publicId}" "${systemId}">` : '<!DOCTYPE html>'
-}
+export const writeComment = (data: string) => `<!--${onlyXmlCharacters(data).replace(/-(?=-|$)/g, '- ')}-->`
 
 function writeText(value: string, { indent }: Place): string {
   const text = escapeText(value)
@@ -81,8 +76,7 @@ function writeChildren(element: Element, { indent, prefixes }: Place, alone: boo
     return writeRun(nodes, { indent: undefined, prefixes })
   if (!isBlock(element) && !(alone && wrapsBlocks(element))) return writeRun(nodes, { indent, prefixes })
   const inner = { indent: indent + INDENT, prefixes }
-  const hasLines = isTag(element, HEAD) || nodes.some((node) => isBlock(node) || wrapsBlocks(node))
-  if (!hasLines) return trimEdges(writeRun(nodes, inner))
+  if (!holdsLines(element, nodes)) return trimEdges(writeRun(nodes, inner))
   const lines = writeLines(nodes, inner)
   return lines && `\n${lines}${indent}`
 }
@@ -99,6 +93,8 @@ function writeElement(element: Element, place: Place, alone: boolean): string {
     return forBoth(`${start.text}>${raw.text}${end}`, start.isXml && raw.isXml)
   }
   const inside = writeChildren(element, { indent: place.indent, prefixes: start.prefixes }, alone)
+  // XML needs the root element. HTML adds the attributes of a second `html` tag to the first.
+  if (!start.isXml && isTag(element, ROOT)) return `<html>${forBoth(`${start.text}>`)}${inside}${end}`
   if (!start.isXml && !isTag(element, TEXT_ONLY_TAGS))
     return forBoth(`${start.text}>`) + inside + forBoth(end)
   const spare = isTag(element, NEWLINE_DROPPING_TAGS) && inside.startsWith('\n') ? '\n' : ''
@@ -109,3 +105,7 @@ function writeElement(element: Element, place: Place, alone: boolean): string {
 export function serialize(root: ParentNode): string {
   return writeLines(contentOf(root), { indent: '', prefixes: PREDECLARED_PREFIXES }).slice(0, -1)
 }
+
+/** Writes one node with its white space as it is, for a place where the `prefixes` are declared. */
+export const serializeAsIs = (node: ChildNode, prefixes: ReadonlySet<string>): string =>
+  writeNode(node, { indent: undefined, prefixes }, false)

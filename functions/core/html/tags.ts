@@ -24,7 +24,7 @@ export interface StartTag {
 type Pair = [name: string, value: string]
 
 /** The output is stored as UTF-8, whatever the source declared. */
-function withUtf8([name, value]: Pair): Pair {
+export function withUtf8([name, value]: Pair): Pair {
   if (name === 'charset' && !/^utf-8$/i.test(value)) return [name, 'utf-8']
   return [
     name,
@@ -36,6 +36,12 @@ function isSoundDeclaration([name, value]: Pair): boolean {
   if (RESERVED_NAMESPACES.has(value.trim()) || /^xmlns:xml/.test(name)) return false
   return name === 'xmlns' || /^[\w+.-]+:[\w:/.#%?=&~+@-]*$/.test(value)
 }
+
+const namespaceFor = (prefix: string) => (prefix === 'xlink' ? html.NS.XLINK : `urn:x-prefix:${prefix}`)
+
+/** Whether an attribute is a declaration such as `writeStartTag` adds. */
+export const isAddedDeclaration = ([name, value]: Pair): boolean =>
+  name.startsWith('xmlns:') && value === namespaceFor(name.slice('xmlns:'.length))
 
 /** Writes an element's start tag, declaring any prefix, such as `xlink:` or `o:`, that it needs. */
 export function writeStartTag(element: Element, inherited: ReadonlySet<string>): StartTag {
@@ -60,7 +66,7 @@ export function writeStartTag(element: Element, inherited: ReadonlySet<string>):
   if (prefixes.size + undeclared.length > MOST_PREFIXES) return notXml()
   for (const prefix of undeclared) {
     prefixes.add(prefix)
-    pairs.push([`xmlns:${prefix}`, prefix === 'xlink' ? html.NS.XLINK : `urn:x-prefix:${prefix}`])
+    pairs.push([`xmlns:${prefix}`, namespaceFor(prefix)])
   }
   return { text: write(pairs), isXml: true, prefixes }
 }

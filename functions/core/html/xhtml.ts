@@ -8,7 +8,7 @@ import { isWholeDocument } from './whole-document.ts'
 const MOST_PASSES = 6
 
 /** An XML declaration would become a comment that names an encoding which no longer holds. */
-function withoutPreamble(text: string): string {
+export function withoutPreamble(text: string): string {
   const rest = text.replace(/^\ufeff+/, '')
   return isWholeDocument(rest) ? rest.replace(/^\s*<\?xml[^>]*>/, '') : rest
 }

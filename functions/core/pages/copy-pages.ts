@@ -32,8 +32,11 @@ function attachCopies(scope: Scope, transfer: Transfer, copies: Folder[], height
   })
 }
 
-/** Copies pages with all below them, as they were at the start. History and drafts stay behind. */
-export async function copyPages(scope: Scope, transfer: Transfer): Promise<Page[]> {
+/**
+ * Copies pages with all below them, as they were at the start. History and drafts stay behind.
+ * `published` is for the copies of the selected pages. Those below them keep their own.
+ */
+export async function copyPages(scope: Scope, transfer: Transfer & { published?: boolean }): Promise<Page[]> {
   const { originals, height } = await scope.tree.read((tree) => {
     const { parent } = findPlace(tree, transfer, 1)
     const originals = requirePages(tree, transfer.ids).map(({ folder }) => ({
@@ -47,7 +50,8 @@ export async function copyPages(scope: Scope, transfer: Transfer): Promise<Page[
   })
   const copies: Folder[] = []
   for (const { folder, levels } of originals) {
-    copies.push(await writeDetachedCopy(scope, folder, levels.slice(1).flat(), scope))
+    const top = { ...folder, published: transfer.published ?? folder.published }
+    copies.push(await writeDetachedCopy(scope, top, levels.slice(1).flat(), scope))
   }
   const pages: Page[] = []
   for (const chunk of chunksOf(copies, COPIES_PER_COMMIT)) {

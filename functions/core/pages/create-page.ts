@@ -37,7 +37,7 @@ export async function createPage(scope: Scope, input: NewPage): Promise<SavedPag
     const page = newFolder(scope, parent, { ...state, name, folderName: name, ownTitle: true, rank })
     attach(change, scope, page)
     change.addedFolders++
-    const body = edit.changes.content ? withContent(blank, state.content, scope.core.now()) : blank
+    const body = edit.content ? withContent(blank, state.content, scope.core.now()) : blank
     return {
       ...page,
       body: saveRevision(change, scope, page.folder, { ...body, fields: state.fields }, null),

@@ -14,6 +14,8 @@ import { requirePage } from './find-page.ts'
 import type { SavedPage } from './read-page.ts'
 import { openPage, planEdit } from './update-page.ts'
 
+const MOST_NAMED_AUTHORS = 20
+
 export const etagOfDraft = (draft: Draft): string => `"d-${sha256(JSON.stringify(draft)).slice(0, 16)}"`
 
 async function findDraft(source: Source, page: string): Promise<Item<Draft> | undefined> {
@@ -41,6 +43,13 @@ export interface DraftConditions {
   base?: string
 }
 
+/** What a draft holds of others' work, for someone who is about to save it. */
+function colleaguesWorkIn(draft: Draft, author: string): Draft['earlier'] {
+  if (draft.author === author) return draft.earlier
+  const authors = new Set([draft.author, ...(draft.earlier?.authors ?? [])])
+  return { authors: [...authors].slice(0, MOST_NAMED_AUTHORS), state: draft.state }
+}
+
 /** Starts the page's one draft, or changes it. Nothing public changes. */
 export async function saveDraft(
   scope: Scope,
@@ -61,10 +70,17 @@ export async function saveDraft(
 
     const current = stateOf(page.folder, page.body)
     const from = !old || base ? { state: current, base: current } : old
-    const draft = {
-      ...stampOf(scope),
-      state: await applyEdit(scope, from.state, { ...edit, isDraft: true }),
+    // A draft that starts anew from the page still keeps the source that was typed into it.
+    const typed =
+      old?.hasTypedSource && old.base.content.hash === current.content.hash ? old.state.content : undefined
+    const content = edit.content && { ...edit.content, basedOn: typed }
+    const stamp = stampOf(scope)
+    const draft: Draft = {
+      ...stamp,
+      state: await applyEdit(scope, from.state, { ...edit, content, isDraft: true }),
       base: from.base,
+      earlier: old && colleaguesWorkIn(old, stamp.author),
+      hasTypedSource: content?.asTyped || typed ? true : undefined,
     }
     change.put(keys.draft(scope.container, id), draft, asRead(item))
     return draft

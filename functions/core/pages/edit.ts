@@ -1,20 +1,22 @@
 import { assertRole } from '../accounts/roles.ts'
 import { readForm } from '../fields/form.ts'
-import { readText, refOf, storeBytes } from '../files/bytes.ts'
+import { readText, storeBytes } from '../files/bytes.ts'
 import { loadParser } from '../html/load-parser.ts'
 import type { PageState } from '../model.ts'
 import type { Scope } from '../scope.ts'
 import { templateOf } from '../templates/template-of.ts'
+import { type ContentOptions, type NewContent, type SentContent, toNewContent } from './new-content.ts'
 import { checkSettings, type SettingsInput, toFields } from './settings.ts'
 
-export interface PageInput extends SettingsInput {
+export interface PageInput extends SettingsInput, ContentOptions {
   content?: string
 }
 
-/** Checked changes to a page. `xhtml` is new content that is not stored yet. */
+/** Checked changes to a page. */
 export interface Edit {
   changes: Partial<PageState>
-  xhtml?: string
+  /** Content that is not stored yet. What it becomes depends on the file that it replaces. */
+  content?: SentContent
   /** Required fields may be left empty. */
   isDraft?: true
   /** The fields were stored before, so they are taken as they are, whatever the schema says now. */
@@ -22,25 +24,26 @@ export interface Edit {
 }
 
 export async function toEdit(input: PageInput): Promise<Edit> {
-  const settings = await checkSettings(input)
-  if (input.content === undefined) return { changes: settings }
-  const xhtml = (await loadParser()).toXhtml(input.content)
-  return { changes: { ...settings, content: refOf(Buffer.from(xhtml)) }, xhtml }
+  const { content: text, keepSource, asTyped } = input
+  const changes = await checkSettings(input)
+  return text === undefined ? { changes } : { changes, content: { text, keepSource, asTyped } }
 }
 
-async function assertEditorMay(scope: Scope, before: PageState, after: PageState, xhtml?: string) {
+/** `content` is given when it is not stored yet. */
+async function assertEditorMay(scope: Scope, before: PageState, after: PageState, content?: NewContent) {
   if ((before.flag === 'Special') !== (after.flag === 'Special')) {
     assertRole(scope.role, 'developer', 'change a flag to or from Special', 'flag')
   }
   if (before.content.hash === after.content.hash) return
   if (before.flag === 'Special')
     assertRole(scope.role, 'developer', "change a Special page's content", 'content')
-  const { activePiecesInHtml, assertNothingActiveAdded, asWritten } = await loadParser()
-  // A developer's script gains a CDATA wrapper in an editor's save, so compare both as written.
-  const added = activePiecesInHtml(xhtml ?? asWritten(await readText(scope.core, after.content)))
+  const { activePiecesInHtml, assertNothingActiveAdded } = await loadParser()
+  const added = activePiecesInHtml(
+    content?.text ?? (await readText(scope.core, after.content)),
+    content?.tree,
+  )
   if (added.length === 0) return
-  const present = activePiecesInHtml(asWritten(await readText(scope.core, before.content)))
-  assertNothingActiveAdded(present, added, 'content')
+  assertNothingActiveAdded(activePiecesInHtml(await readText(scope.core, before.content)), added, 'content')
 }
 
 /** An edit that leaves the fields alone is never stopped by them. */
@@ -63,13 +66,20 @@ async function fieldsAfter(
 
 /** The state that an edit leads to, if the user may make it. Its content is stored by then. */
 export async function applyEdit(scope: Scope, before: PageState, edit: Edit): Promise<PageState> {
-  const { changes, xhtml } = edit
-  const after = { ...before, ...changes }
-  if (scope.role === 'editor') await assertEditorMay(scope, before, after, xhtml)
-  const isNew = xhtml !== undefined && after.content.hash !== before.content.hash
+  if (edit.content?.asTyped) assertRole(scope.role, 'developer', 'store source as it was typed', 'asTyped')
+  const content = edit.content && (await toNewContent(scope.core, edit.content, before.content))
+  const after = { ...before, ...edit.changes, ...(content && { content: content.ref }) }
+  if (scope.role === 'editor')
+    await assertEditorMay(
+      scope,
+      { ...before, content: edit.content?.basedOn ?? before.content },
+      after,
+      content,
+    )
+  const isNew = content && content.ref.hash !== before.content.hash
   const [fields] = await Promise.all([
     fieldsAfter(scope, before, after, edit),
-    isNew && storeBytes(scope.core, Buffer.from(xhtml), after.content),
+    isNew && storeBytes(scope.core, content.bytes, content.ref),
   ])
   return { ...after, fields }
 }

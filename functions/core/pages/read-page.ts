@@ -1,9 +1,9 @@
-import { readText } from '../files/bytes.ts'
 import type { Body } from '../model.ts'
+import { inParallel } from '../parallel.ts'
 import type { Source } from '../scope.ts'
 import type { Page } from '../tree/trail.ts'
 import { readBody } from './body.ts'
-import { requirePage, requirePageAt } from './find-page.ts'
+import { pageById, requirePage, requirePageAt } from './find-page.ts'
 
 /** A page with its body. */
 export interface SavedPage extends Page {
@@ -17,8 +17,11 @@ async function withBody(source: Source, page: Page): Promise<SavedPage> {
 export const readPage = async (source: Source, id: string): Promise<SavedPage> =>
   withBody(source, await source.tree.read((tree) => requirePage(tree, id)))
 
+/** Several pages at once, in the order given. One that is gone by now is left out. */
+export async function readPages(source: Source, ids: readonly string[]): Promise<SavedPage[]> {
+  const pages = await source.tree.read((tree) => [...new Set(ids)].flatMap((id) => pageById(tree, id) ?? []))
+  return inParallel(pages, (page) => withBody(source, page))
+}
+
 export const lookUpPage = async (source: Source, address: string): Promise<SavedPage> =>
   withBody(source, await source.tree.read((tree) => requirePageAt(tree, address)))
-
-export const readContent = (source: Source, { body }: SavedPage): Promise<string> =>
-  readText(source.core, body.content)

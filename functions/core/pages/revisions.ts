@@ -1,11 +1,16 @@
 import { commit } from '../changes/commit.ts'
+import type { Core } from '../core.ts'
+import { readBytes } from '../files/bytes.ts'
+import { decodeText, encodingProblems } from '../html/decode.ts'
 import { keys, ranges } from '../keys.ts'
-import type { Revision } from '../model.ts'
+import type { BlobRef, Revision } from '../model.ts'
 import { type Listing, listPage, type Paging } from '../paging.ts'
 import type { IfMatch } from '../preconditions.ts'
-import { Refusal } from '../refusal.ts'
+import { ignoreRefusal, Refusal } from '../refusal.ts'
 import type { Scope } from '../scope.ts'
+import type { Edit } from './edit.ts'
 import { requirePage } from './find-page.ts'
+import { toNewContent } from './new-content.ts'
 import type { SavedPage } from './read-page.ts'
 import { openPage, planEdit } from './update-page.ts'
 
@@ -25,20 +30,41 @@ export async function readRevision(scope: Scope, page: string, id: string): Prom
 }
 
 /**
- * Saves an earlier title, content and fields as the next revision, the content byte for byte.
- * The page's address, its flag and whether it is published stay as they are now.
+ * The edit that brings old content back into the file as it is laid out now. If the file is still the
+ * old one with edits on top, the old bytes themselves are that.
+ */
+async function keepingSource(core: Core, old: BlobRef, current: BlobRef): Promise<Edit> {
+  const [oldBytes, currentBytes] = await Promise.all([readBytes(core, old), readBytes(core, current)])
+  const [oldText, currentText] = [decodeText(oldBytes), decodeText(currentBytes)]
+  const isUnclear = encodingProblems(oldBytes).length > 0
+  const isOldWithEdits = async () => {
+    const redone = await toNewContent(core, { text: currentText, keepSource: true }, old).catch(ignoreRefusal)
+    return redone?.ref.hash === current.hash
+  }
+  if (isUnclear || (await isOldWithEdits())) return { changes: { content: old } }
+  return { changes: {}, content: { text: oldText, keepSource: true } }
+}
+
+/**
+ * Saves an earlier title, content and fields as the next revision. Without `keepSource` the content
+ * comes back byte for byte. The page's address, its flag and whether it is published stay as they are now.
  */
 export async function restoreRevision(
   scope: Scope,
-  page: string,
   id: string,
-  ifMatch?: IfMatch,
+  revision: string,
+  { ifMatch, keepSource }: { ifMatch?: IfMatch; keepSource?: boolean } = {},
 ): Promise<SavedPage> {
-  const { title, content, fields } = (await readRevision(scope, page, id)).state
-  return commit(scope, async (change) =>
-    planEdit(change, scope, await openPage(scope, page, ifMatch), {
-      changes: { title, content, fields },
+  const { title, content, fields } = (await readRevision(scope, id, revision)).state
+  return commit(scope, async (change) => {
+    const page = await openPage(scope, id, ifMatch)
+    const edit = keepSource
+      ? await keepingSource(scope.core, content, page.body.content)
+      : { changes: { content } }
+    return planEdit(change, scope, page, {
+      ...edit,
+      changes: { ...edit.changes, title, fields },
       keepsFields: true,
-    }),
-  )
+    })
+  })
 }

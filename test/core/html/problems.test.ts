@@ -24,3 +24,10 @@ test.each([
 ])('reports the place of the fault in %j', (html, expected) => {
   expect(report(html)).toEqual(expected)
 })
+
+test.each(['<table><tr><td>a</td></tr></tbody></table>', '<table><td>a</td></tr><col></colgroup></table>'])(
+  'the end tag of an implied element is no problem: %s',
+  (markup) => {
+    expect(findProblems(markup)).toEqual([])
+  },
+)

@@ -3,6 +3,7 @@ import fc from 'fast-check'
 import { describe, expect, test } from 'vitest'
 import { toXhtml } from '../../../functions/core/html/xhtml.ts'
 import { FRAGMENTS } from '../../support/fragments.ts'
+import { SOUND_MARKUP, TAG_SOUP } from '../../support/generated-markup.ts'
 import { assertWellFormed, meaningOf } from '../../support/html.ts'
 import { describeWith } from '../../support/system-tool.ts'
 
@@ -45,99 +46,18 @@ describeWith('xmllint', 'libxml2-utils', 'a second XML parser', () => {
 })
 
 describe('generated HTML', () => {
-  const pieces = (...choices) =>
-    fc.array(fc.constantFrom(...choices), { maxLength: 4 }).map((all) => all.join(''))
-  const text = pieces(
-    'word',
-    ' ',
-    '\n',
-    '\n    ',
-    '\t',
-    '&amp;',
-    '&lt;',
-    '>',
-    '&nbsp;',
-    'é',
-    '😀',
-    '"',
-    ']]>',
-    '--',
-  )
-  const attributes = pieces(
-    ' class="a--b"',
-    " title='\"<&>'",
-    ' hidden',
-    ' @click="a"',
-    ' o:x="1"',
-    ' data-é="\n"',
-  )
-  const many = (piece) => fc.array(piece, { maxLength: 4 }).map((all) => all.join(''))
-  const element = (tags, inside) =>
-    fc
-      .tuple(fc.constantFrom(...tags), attributes, inside)
-      .map(([tag, attrs, inner]) => `<${tag}${attrs}>${inner}</${tag}>`)
-  const { flow } = fc.letrec((tie) => ({
-    inline: many(
-      fc.oneof(
-        { maxDepth: 3 },
-        text,
-        fc.constantFrom(
-          '<br>',
-          '<img src=a.png>',
-          '<!-- c -->',
-          '<script>a<b&&c</script>',
-          '<textarea>\n\n x</textarea>',
-        ),
-        element(['b', 'em', 'span', 'my-tag'], tie('inline')),
-      ),
-    ),
-    flow: many(
-      fc.oneof(
-        { maxDepth: 3 },
-        tie('inline'),
-        element(['p', 'h2', 'pre'], tie('inline')),
-        element(['div', 'section', 'blockquote', 'ins', 'my-card', 'noscript', 'template'], tie('flow')),
-        element(['ul'], many(element(['li'], tie('flow')))),
-        element(['table'], element(['tr'], many(element(['td'], tie('flow'))))),
-      ),
-    ),
-  }))
-
   test('is well-formed, stable and means the same', () => {
-    fc.assert(fc.property(flow, expectFaithful), { seed: 20261, numRuns: 600 })
+    fc.assert(fc.property(SOUND_MARKUP, expectFaithful), { seed: 20261, numRuns: 600 })
   })
 
   test('is well-formed and stable even as tag soup', () => {
-    const tags =
-      'a b p div table tr td li select option svg math mi foreignObject form pre textarea script style template noscript h1 o:p x@y xmp plaintext iframe button nobr title'
-    const soup = fc.constantFrom(
-      ...tags.split(' ').flatMap((tag) => [`<${tag}>`, `</${tag}>`, `<${tag} "=1>`]),
-      ...[
-        'x',
-        ' ',
-        '\n',
-        '<',
-        '&',
-        '<!--',
-        '-->',
-        '<![CDATA[',
-        '\0',
-        '\x01',
-        '&#1;',
-        '&#12;',
-        '\ud800',
-        '\r',
-        '<br/>',
-        '<?x',
-      ],
-    )
-    const check = (parts) => {
-      fc.pre(!/<script.*<!--.*<script/s.test(parts.join('')))
-      const written = toXhtml(parts.join(''))
+    const check = (markup) => {
+      fc.pre(!/<script.*<!--.*<script/s.test(markup))
+      const written = toXhtml(markup)
       assertWellFormed(written)
       expect(toXhtml(written)).toBe(written)
     }
-    fc.assert(fc.property(fc.array(soup, { maxLength: 25, size: 'max' }), check), {
+    fc.assert(fc.property(TAG_SOUP, check), {
       seed: 20262,
       numRuns: 3000,
     })
@@ -188,4 +108,46 @@ test('refuses markup that repair would blow up', () => {
 
 test('refuses a script that no end tag can close', () => {
   expect(() => toXhtml('<script><!--<script>')).toThrow('A script never ends')
+})
+
+test.each([
+  [
+    '<!DOCTYPE HTML PUBLIC "-//W3C//DTD HTML 4.01//EN">',
+    '<!DOCTYPE html PUBLIC "-//W3C//DTD HTML 4.01//EN">',
+  ],
+  ['<!doctype html system "about:legacy-compat">', '<!DOCTYPE html SYSTEM "about:legacy-compat">'],
+  [
+    '<!DOCTYPE html PUBLIC "-//A//B" "http://a/b.dtd?c">',
+    '<!DOCTYPE html PUBLIC "-//A//B" "http://a/b.dtd?c">',
+  ],
+])('keeps the doctype %s', (doctype, kept) => {
+  const written = toXhtml(`${doctype}<p>a`)
+  assertWellFormed(written)
+  expect([written.includes(kept), toXhtml(written)]).toEqual([true, written])
+})
+
+test.each([
+  [
+    'an image in a noscript in the head',
+    '<head><noscript><img src=p.gif></noscript><link rel=canonical href=/x></head>',
+    '<head><noscript><img src="p.gif" /></noscript><link rel="canonical" href="/x" /></head><body></body>',
+  ],
+  ['an odd attribute on the root', '<html :class="t" lang="en"><p>a', '<html :class="t" lang="en">'],
+  ['an odd attribute on the body', '<body @x="t"><p>a', '<body @x="t">'],
+  ['an end tag that is cut short', '<p>a</p><script></script', '<script></script</script>'],
+  [
+    'an image in an option',
+    '<select><option><img src=a.png>A<option>B</select>',
+    '<option><img src="a.png" />A</option>',
+  ],
+  [
+    'groups of options',
+    '<select><optgroup><option>A<optgroup><option>B</select>C',
+    '</optgroup><optgroup><option>B</option></optgroup></select>C',
+  ],
+])('keeps %s', (_name, source, kept) => {
+  const written = toXhtml(source)
+  assertWellFormed(written)
+  expect(toXhtml(written)).toBe(written)
+  expect(written.replace(/\n */g, '')).toContain(kept)
 })
