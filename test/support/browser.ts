@@ -70,7 +70,11 @@ export function handsOn(page) {
  * The admin page at `path`, logged in as `user` unless that is null. The test fails if the page
  * throws, or asks any origin for anything but those in `origins`.
  */
-export async function openAdmin(origin, path, { user = 'admin', password, origins = [], ...options } = {}) {
+export async function openAdmin(
+  origin,
+  path,
+  { user = 'admin', password, origins = [], onFinished = onTestFinished, ...options } = {},
+) {
   const context = await browser.newContext({
     viewport: { width: 1280, height: 800 },
     locale: 'en-GB',
@@ -89,11 +93,11 @@ export async function openAdmin(origin, path, { user = 'admin', password, origin
   )
   const page = await context.newPage()
   page.on('pageerror', (error) => faults.push(error.stack))
-  onTestFinished(async () => {
+  onFinished(async () => {
     await context.close()
     expect(faults).toEqual([])
   })
-  const ui = handsOn(page)
+  const ui = { ...handsOn(page), faults }
   await page.goto(origin + path)
   if (user) {
     await ui.field('Name').fill(user)

@@ -5,8 +5,8 @@ import { davClientFor } from './dav-client.ts'
 import { CHEAP_PASSWORDS } from './instance.ts'
 import { openTestStore } from './stores.ts'
 
-/** The real server on real ports, in this process, for as long as the current test. */
-export async function freshServer(kind = 'embedded', options = {}) {
+/** The real server on real ports, in this process, for as long as the current test, unless `onFinished` says otherwise. */
+export async function freshServer(kind = 'embedded', { onFinished = onTestFinished, ...options } = {}) {
   const store = await openTestStore(kind)
   const errors = []
   const server = await startServer(store, {
@@ -14,7 +14,7 @@ export async function freshServer(kind = 'embedded', options = {}) {
     report: (error) => errors.push(error),
     ...options,
   })
-  onTestFinished(async () => {
+  onFinished(async () => {
     await server.close()
     store.close()
   })

@@ -65,7 +65,7 @@ describeInBrowser('the editor', () => {
     for (const key of ['Tab', 'B', 'Tab']) await ui.page.keyboard.press(key)
     expect(await ui.page.evaluate('document.activeElement.localName')).not.toBe('iframe')
     await ui.publish()
-    expect(flat(await stored())).toBe('<table><tbody><tr><td>one</td><td>B</td></tr></tbody></table>')
+    expect(flat(await stored())).toBe('<table><tr><td>one</td><td>B</td></tr></table>')
   })
 
   test('makes headings, emphasis, lists, quotes and tables', async () => {
@@ -151,6 +151,11 @@ describeInBrowser('the editor', () => {
       FROM_DOCS,
       '<h2>Plan</h2><p><strong>Bold</strong><em> slanted </em><a href="https://example.com/">link</a></p><ul><li>Item</li></ul><p><img src="pasted.png" alt="Dot" /></p>',
     ],
+    [
+      'a page in other languages',
+      '<h2 dir="ltr">A</h2><p dir="rtl" lang="he">שלום</p><div dir="rtl"><p>א</p></div><p><span style="text-decoration:line-through">Old</span> <span lang="fr" style="color:red">oui</span></p>',
+      '<h2>A</h2><p dir="rtl" lang="he">שלום</p><p dir="rtl">א</p><p><s>Old</s> <span lang="fr">oui</span></p>',
+    ],
   ])('cleans a paste from %s', async (_program, html, expected) => {
     const { ui, stored } = await editing('<p>Start</p>')
     await ui.typeAfter('Start', '\n')
@@ -160,14 +165,35 @@ describeInBrowser('the editor', () => {
     expect(flat(await stored())).toBe(`<p>Start</p>${expected}`)
   })
 
+  test('a sentence runs the way of its first letter', async () => {
+    const { ui } = await editing('<p><b>مرحبا</b> <i>Pagebough</i> <u>للجميع</u></p>')
+    const leftOf = async (tag) => (await ui.content.locator(tag).boundingBox()).x
+    const [first, second, third] = [await leftOf('b'), await leftOf('i'), await leftOf('u')]
+    expect([first > second, second > third]).toEqual([true, true])
+  })
+
+  test('on a phone, the line being typed stays above the save bar', async () => {
+    const { ui } = await editing('<p>Start</p>')
+    await ui.page.setViewportSize({ width: 390, height: 700 })
+    await ui.caretAfter('Start')
+    for (let line = 1; line <= 16; line++) {
+      await ui.page.keyboard.type(`\nLine ${line}.`)
+      const overlap = async () => {
+        const { y, height } = await ui.content.getByText(`Line ${line}.`).boundingBox()
+        return y + height - (await ui.page.locator('.save-bar').boundingBox()).y
+      }
+      await expect.poll(overlap).toBeLessThanOrEqual(0)
+    }
+  })
+
   test('has a source view for developers, and for editors explains a Special page', async () => {
     const { ui, stored, api, id } = await editing('<p>Old</p>', { user: 'admin' })
     await ui.click('Source')
     await ui.field('HTML source').fill('<p>New</p><script>a()</script>')
-    await ui.field('Flag').selectOption('Special')
+    await ui.field('Kind of page').selectOption('Built by a developer')
     await ui.publish()
     expect([await stored(), (await api.ok('GET', `${C}/pages/${id}`)).flag]).toEqual([
-      '<p>New</p>\n<script>a()</script>',
+      '<p>New</p><script>a()</script>',
       'Special',
     ])
 
@@ -177,7 +203,7 @@ describeInBrowser('the editor', () => {
     await special.ui.sees('A developer looks after this page’s content')
     expect([
       await special.ui.page.locator('iframe').count(),
-      await special.ui.field('Flag').isDisabled(),
+      await special.ui.field('Kind of page').isDisabled(),
     ]).toEqual([0, true])
   })
 
@@ -187,14 +213,14 @@ describeInBrowser('the editor', () => {
       await dav.replay('/pages/_templates', ['MKCOL / 201', 'PUT /gallery.liquid x 201'])
     }
     const { ui, api, index } = await editing('<p>x</p>', { before })
-    await ui.field('Name').fill('taken')
+    await ui.field('Web address').fill('taken')
     await ui.click('Publish')
     await ui.page.locator('[name=name][aria-invalid] ~ [role=alert]', { hasText: 'already taken' }).waitFor()
     await ui.field('Title').fill('Über Fähren')
     await ui.click(/Use “uber-fahren”/)
     await ui.sees('/uber-fahren/')
-    await ui.field('Flag').selectOption('Template')
-    await ui.field('Template').selectOption('gallery')
+    await ui.field('Kind of page').selectOption('Page with its own layout')
+    await ui.field('Layout').selectOption('gallery')
     await ui.field('In navigation').uncheck()
     await ui.publish()
     expect(await api.page('uber-fahren')).toMatchObject({

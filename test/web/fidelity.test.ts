@@ -1,29 +1,98 @@
-import { expect, test } from 'vitest'
-import { toXhtml } from '../../functions/core/html/xhtml.ts'
+import { describe, expect, test } from 'vitest'
 import { describeInBrowser } from '../support/browser.ts'
 import { C } from '../support/client.ts'
-import { editing } from '../support/editing.ts'
+import { editing, editingMany } from '../support/editing.ts'
+import { publishAnswering } from '../support/editor-driver.ts'
 import { FRAGMENTS } from '../support/fragments.ts'
+import { HAND_FORMATTED } from '../support/hand-formatted.ts'
+import { describeWithRealPages, realPages } from '../support/real-pages.ts'
 
 const WHOLE =
   '<!DOCTYPE html>\n<html lang="en"><head><title>T</title><script src="a.js"></script></head>\n<body class="x" onload="go()"><p>Plain words here.</p></body></html>'
 
+/** These two run in the editor's frame. */
+function caretInMiddleParagraph(body) {
+  const texts = [...body.querySelectorAll('p:not(li *)')].flatMap((paragraph) =>
+    [...paragraph.childNodes].filter(
+      ({ data, nodeType }) => nodeType === Node.TEXT_NODE && /\p{L}{3}/u.test(data),
+    ),
+  )
+  const text = texts[Math.floor(texts.length / 2)]
+  window.focus()
+  body.focus()
+  getSelection().collapse(text, text.data.search(/\p{L}{3}/u) + 1)
+}
+
+function caretAtEndOfEdited(body) {
+  const paragraph = [...body.querySelectorAll('p')].find(({ textContent }) => textContent.includes('Ж'))
+  window.focus()
+  body.focus()
+  getSelection().collapse(paragraph, paragraph.childNodes.length)
+}
+
 const ranIn = (page) => Promise.all(page.frames().map((frame) => frame.evaluate(() => window.ran)))
 
 describeInBrowser("a developer's markup in the editor", () => {
-  test.each([...FRAGMENTS, ['a whole document', WHOLE]])(
-    '%s changes by just the character that is typed',
-    async (_name, html) => {
-      const { ui, stored } = await editing(html)
+  describe('one typed character', () => {
+    const admin = editingMany()
+    const utf8 = (text) => Buffer.from(text)
+    const SAMPLES = [
+      ...[...FRAGMENTS, ['a whole document', WHOLE]].map((sample) => [...sample, utf8]),
+      ...HAND_FORMATTED,
+    ]
+
+    test.each(SAMPLES)('is all that changes in the bytes of %s', async (_name, text, encode) => {
+      const { ui, open } = admin
+      const { bytes } = await open(encode(text))
       await ui.typeAfter('Plain', 'X')
       // A step back and forth takes the editor's content through markup and back.
       await ui.click('Undo typing')
       await ui.click('Redo typing')
       await ui.publish()
-      expect(await stored()).toBe(toXhtml(html.replace('Plain', 'PlainX')))
+      expect((await bytes()).toString('latin1')).toBe(
+        encode(text.replace('Plain', 'PlainX')).toString('latin1'),
+      )
       expect(await ranIn(ui.page)).toEqual([undefined, undefined])
-    },
-  )
+    })
+  })
+
+  describeWithRealPages('real pages', () => {
+    const admin = editingMany()
+
+    test('change by a typed character, a bold word and a new paragraph, and by nothing else', async () => {
+      const { ui, open } = admin
+      for (const [path, bytes] of realPages(20, 120_000)) {
+        const source = String(bytes)
+        const { stored } = await open(bytes)
+        await ui.content.evaluate(caretInMiddleParagraph)
+        await ui.page.keyboard.type('Ж')
+        expect(await publishAnswering(ui)).toBeUndefined()
+        const typed = await stored()
+        expect([path, typed.includes('Ж'), typed.replace('Ж', '') === source]).toEqual([path, true, true])
+
+        await ui.caretAfter('Ж')
+        await ui.page.keyboard.press('Shift+ArrowLeft')
+        await ui.click('Bold')
+        expect(await publishAnswering(ui)).toBeUndefined()
+        const bold = await stored()
+        expect([path, bold.replace('<strong>Ж</strong>', 'Ж') === typed, bold === typed]).toEqual([
+          path,
+          true,
+          false,
+        ])
+
+        await ui.content.evaluate(caretAtEndOfEdited)
+        await ui.page.keyboard.type('\nЩ')
+        expect(await publishAnswering(ui)).toBeUndefined()
+        const longer = await stored()
+        expect([path, longer.replace(/\s*<p[^>]*>Щ<\/p>/, '') === bold, longer === bold]).toEqual([
+          path,
+          true,
+          false,
+        ])
+      }
+    }, 600_000)
+  })
 
   test('saving only the title, after looking at the content, leaves its bytes alone', async () => {
     const bytes = Buffer.from(

@@ -64,6 +64,8 @@ describeInBrowser('files and settings', () => {
     await ui.click('Add page')
     await ui.field('Title').fill('Start')
     await ui.click('Add page')
+    await ui.sees('Visitors cannot see this page until')
+    await ui.publish()
     await expect.poll(async () => (await index('help-centre')).pages).toMatchObject([{ label: 'start' }])
 
     await ui.page.getByRole('heading', { name: 'Start' }).waitFor()

@@ -3,7 +3,7 @@ import type { Merge, PageState } from '../../functions/api/schemas/pages.ts'
 import { Difference, readableText } from '../history/difference.tsx'
 import { ask, FormDialog } from '../ui/dialogs.tsx'
 import type { FormValues } from '../ui/form.tsx'
-import { describeValue, PART_LABELS } from '../ui/words.ts'
+import { describeSetting, PART_LABELS } from '../ui/words.ts'
 
 interface Choice {
   name: string
@@ -40,8 +40,8 @@ function choicesIn({ merged, conflicts, parts = [] }: Merge, theirs: PageState):
     .map((name) => ({
       name,
       label: fieldIn(name) ?? PART_LABELS[name as keyof PageState],
-      mine: describeValue(valueAt(merged, name)),
-      theirs: describeValue(valueAt(theirs, name)),
+      mine: describeSetting(name, valueAt(merged, name)),
+      theirs: describeSetting(name, valueAt(theirs, name)),
     }))
   const passages = parts.flatMap((part, at) =>
     typeof part === 'string'

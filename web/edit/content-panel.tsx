@@ -1,24 +1,30 @@
 import { Code } from 'lucide-react'
 import { useState } from 'react'
-import { RichEditor, SourceEditor } from '../editor/editors.tsx'
+import { RichEditor } from '../editor/editors.tsx'
 import { filesOf } from '../files/file-picker.tsx'
 import { useContainer } from '../shell/context.ts'
 import { Button } from '../ui/button.tsx'
 import { Group } from '../ui/form.tsx'
 import { Notice } from '../ui/states.tsx'
 import type { PanelProps } from './settings-panel.tsx'
+import { SourceView } from './source-view.tsx'
+import type { Work } from './work.ts'
 
-export function ContentPanel({ page, values, change }: PanelProps) {
+interface ContentPanelProps extends PanelProps {
+  work: Work
+  onTypeSource(source: string): void
+}
+
+export function ContentPanel({ page, values, change, work, onTypeSource }: ContentPanelProps) {
   const { name: container, role } = useContainer()
   const [prefersSource, setPrefersSource] = useState(false)
   const isSpecial = values.flag === 'Special'
-  const editing = { value: values.content, onChange: (content: string) => change({ content }) }
 
   if (isSpecial && role === 'editor') {
     return (
       <Notice icon={Code}>
-        <strong>A developer looks after this page’s content.</strong> It is a Special page, built by hand in a
-        way that this editor could break. You can still change its title and settings, and move it.
+        <strong>A developer looks after this page’s content.</strong> It is built by hand, in a way that this
+        editor could break. You can still change its title and settings, and move it.
       </Notice>
     )
   }
@@ -38,9 +44,15 @@ export function ContentPanel({ page, values, change }: PanelProps) {
       )}
 
       {isSpecial || prefersSource ? (
-        <SourceEditor label="HTML source" {...editing} />
+        <SourceView work={work} onType={onTypeSource} />
       ) : (
-        <RichEditor label="Content" folder={filesOf(container, page.id)} minHeight={380} {...editing} />
+        <RichEditor
+          label="Content"
+          folder={filesOf(container, page.id)}
+          minHeight={380}
+          value={values.content}
+          onChange={(content) => change({ content })}
+        />
       )}
     </Group>
   )

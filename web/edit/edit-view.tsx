@@ -1,23 +1,25 @@
 import { useQuery } from '@tanstack/react-query'
 import { Eye } from 'lucide-react'
 import { useRef } from 'react'
-import type { Page, TreePage } from '../../functions/api/schemas/pages.ts'
+import type { PageChanges, TreePage } from '../../functions/api/schemas/pages.ts'
 import { queryClient, refreshContainer } from '../api/queries.ts'
 import { pageUrl, request } from '../api/request.ts'
-import { lostStructure } from '../editor/lost-structure.ts'
 import { FieldsPanel } from '../fields/fields-panel.tsx'
 import { useContainer, useSession } from '../shell/context.ts'
 import { Button } from '../ui/button.tsx'
-import { choose, confirm } from '../ui/dialogs.tsx'
+import { confirm } from '../ui/dialogs.tsx'
 import { assertNothingHalfTyped, ErrorScope, TextField, useAction } from '../ui/form.tsx'
 import { Loaded, Notice } from '../ui/states.tsx'
 import { tell } from '../ui/toasts.tsx'
-import { whenOf } from '../ui/words.ts'
+import { namesOf, whenOf } from '../ui/words.ts'
 import { ContentPanel } from './content-panel.tsx'
 import { Notices } from './notices.tsx'
-import { saveDraft } from './save.ts'
+import { publish } from './publish.ts'
+import { mayDropStructure } from './review.tsx'
+import { prepare, type Saving, saveDraft } from './save.ts'
+import { authorsOf, readSaved, type Saved } from './saved.ts'
 import { SettingsPanel } from './settings-panel.tsx'
-import { readSaved, type Saved, useWork, type Work } from './work.ts'
+import { useWork } from './work.ts'
 
 interface EditViewProps {
   page: TreePage
@@ -27,30 +29,11 @@ interface EditViewProps {
 
 const savedKey = (url: string) => [url, 'saved']
 
-async function mayDropStructure({ start, values }: Work): Promise<boolean> {
-  const lost = start.content === values.content ? [] : lostStructure(start.content, values.content)
-  if (lost.length === 0) return true
-  const body = (
-    <>
-      <p>A developer put these in the page, and it may not look or work right without them:</p>
-      <ul className="bullets">
-        {lost.slice(0, 10).map((part) => (
-          <li key={part}>{part}</li>
-        ))}
-      </ul>
-      <p>If that was a slip, go back and undo it.</p>
-    </>
-  )
-  return (await choose('Your edit removes parts of the page', body, 'Go back', 'Remove them')) !== undefined
-}
-
 function EditForm({ page, hiddenBy, saved }: EditViewProps & { saved: Saved }) {
   const { name: container } = useContainer()
   const url = pageUrl(container, page.id)
-  const { work, isUnsaved, isBackedUp, wasRecovered, change, forget } = useWork(
-    `pagebough:work:${useSession().name}:${page.id}`,
-    saved,
-  )
+  const { name: user } = useSession()
+  const { work, isUnsaved, isBackedUp, wasRecovered, change, typeSource, forget } = useWork(user, saved)
   const { busy, error, run } = useAction()
   const form = useRef<HTMLDivElement>(null)
   const hasChanges = isUnsaved || saved.draft !== null
@@ -61,9 +44,16 @@ function EditForm({ page, hiddenBy, saved }: EditViewProps & { saved: Saved }) {
     forget()
   }
 
-  async function keepAsDraft() {
+  /** `undefined` if the user goes back to the form. */
+  async function readyToSave(changes: PageChanges = {}): Promise<Saving | undefined> {
     assertNothingHalfTyped(form.current)
-    const result = (await mayDropStructure(work)) ? await saveDraft(container, page.id, work) : undefined
+    if (!(await mayDropStructure(work))) return undefined
+    return prepare(container, page.id, { ...work, values: { ...work.values, ...changes } })
+  }
+
+  async function keepAsDraft() {
+    const saving = await readyToSave()
+    const result = saving && (await saveDraft(saving))
     if (result) show(result)
     return result
   }
@@ -80,24 +70,30 @@ function EditForm({ page, hiddenBy, saved }: EditViewProps & { saved: Saved }) {
       tab.location.href = address
     })
 
-  /** Publishing goes through the draft, so that the work is safe on the server even if a lock then stops it. */
-  const save = (publishes: boolean) => () =>
+  const tellSaved = (done: string, wasMerged: boolean) =>
+    tell(wasMerged ? `${done}, together with changes that were made meanwhile.` : `${done}.`)
+
+  const saveAsDraft = () =>
     run(async () => {
       const result = await keepAsDraft()
+      refreshContainer(container)
+      if (result) tellSaved('Draft saved', result.wasMerged)
+    })
+
+  const saveToPage = (published: boolean) => () =>
+    run(async () => {
+      const saving = await readyToSave({ published })
+      const result =
+        saving &&
+        (await publish(saving, user, show).catch((error) => {
+          refreshContainer(container)
+          throw error
+        }))
       if (!result) return
-      try {
-        if (publishes)
-          show({
-            page: await request<Page>('POST', `${url}/draft/publish`, undefined, {
-              'If-Match': result.draft.etag,
-            }),
-            draft: null,
-          })
-      } finally {
-        refreshContainer(container)
-      }
-      const done = !publishes ? 'Draft saved' : result.draft.published ? 'Published' : 'Saved'
-      tell(result.wasMerged ? `${done}, together with changes that were made meanwhile.` : `${done}.`)
+      show(result)
+      refreshContainer(container)
+      if (result.draft) tell('Published your changes. The others are still in the draft.')
+      else tellSaved(result.page.published ? 'Published' : 'Saved', result.wasMerged)
     })
 
   const discard = () =>
@@ -105,7 +101,7 @@ function EditForm({ page, hiddenBy, saved }: EditViewProps & { saved: Saved }) {
       // Unsaved changes go first, and the draft only with a second step.
       const draft = isUnsaved ? null : saved.draft
       const [title, loss] = draft
-        ? ['Discard the draft?', `The changes that ${draft.author} saved in it`]
+        ? ['Discard the draft?', `The changes that ${namesOf(authorsOf(draft))} saved in it`]
         : ['Discard your changes?', 'The changes that you have not saved']
       if (!(await confirm(title, `${loss} will be lost.`, 'Discard'))) return
       if (draft)
@@ -116,7 +112,9 @@ function EditForm({ page, hiddenBy, saved }: EditViewProps & { saved: Saved }) {
     })
 
   const panel = { page, values: work.values, change }
-  const lastSave = `Last saved ${whenOf(saved.page.updated)}`
+  const isHiding = saved.page.published && !work.values.published
+  const { updated, updatedBy } = saved.page
+  const lastSave = `Last saved ${updatedBy ? `by ${updatedBy}, ` : ''}${whenOf(updated)}`
   return (
     <>
       <ErrorScope error={error}>
@@ -135,10 +133,11 @@ function EditForm({ page, hiddenBy, saved }: EditViewProps & { saved: Saved }) {
               name="title"
               label="Title"
               className="large"
+              dir="auto"
               value={work.values.title}
               onChange={({ target }) => change({ title: target.value })}
             />
-            <ContentPanel {...panel} />
+            <ContentPanel {...panel} work={work} onTypeSource={typeSource} />
             <FieldsPanel {...panel} />
           </div>
           <SettingsPanel {...panel} />
@@ -155,12 +154,27 @@ function EditForm({ page, hiddenBy, saved }: EditViewProps & { saved: Saved }) {
           <Button tone="quiet" icon={Eye} inactive={busy} onClick={preview}>
             Preview
           </Button>
-          <Button inactive={busy || !isUnsaved} onClick={save(false)}>
+          <Button inactive={busy || !isUnsaved} onClick={saveAsDraft}>
             Save draft
           </Button>
-          <Button tone="primary" inactive={busy || !hasChanges} onClick={save(true)}>
-            {work.values.published ? 'Publish' : 'Save unpublished'}
-          </Button>
+          {!work.values.published && (
+            <Button
+              tone={isHiding ? 'primary' : undefined}
+              inactive={busy || !hasChanges}
+              onClick={saveToPage(false)}
+            >
+              Save unpublished
+            </Button>
+          )}
+          {!isHiding && (
+            <Button
+              tone="primary"
+              inactive={busy || (!hasChanges && saved.page.published)}
+              onClick={saveToPage(true)}
+            >
+              Publish
+            </Button>
+          )}
         </div>
       </div>
     </>
@@ -168,7 +182,12 @@ function EditForm({ page, hiddenBy, saved }: EditViewProps & { saved: Saved }) {
 }
 
 export function EditView(props: EditViewProps) {
-  const url = pageUrl(useContainer().name, props.page.id)
-  const query = useQuery({ queryKey: savedKey(url), queryFn: () => readSaved(url), gcTime: 0 })
+  const { name: container } = useContainer()
+  const url = pageUrl(container, props.page.id)
+  const query = useQuery({
+    queryKey: savedKey(url),
+    queryFn: () => readSaved(container, props.page.id),
+    gcTime: 0,
+  })
   return <Loaded query={query}>{(saved) => <EditForm {...props} saved={saved} />}</Loaded>
 }

@@ -10,8 +10,9 @@ import { Button } from '../ui/button.tsx'
 import { confirm } from '../ui/dialogs.tsx'
 import { Notice } from '../ui/states.tsx'
 import { attempt } from '../ui/toasts.tsx'
-import { counted, whenOf } from '../ui/words.ts'
-import { isSame, type Saved } from './work.ts'
+import { counted, namesOf, whenOf } from '../ui/words.ts'
+import { isSame } from './page-state.ts'
+import { authorsOf, type Saved } from './saved.ts'
 
 function LockNotice({ folder }: { folder: string }) {
   const { name: container, role } = useContainer()
@@ -70,16 +71,23 @@ function ProblemsNotice({ id }: { id: string }) {
 
 function TemplateNotice({ id }: { id: string }) {
   const { name, role } = useContainer()
-  const [problem] =
-    useGet<{ items: FileProblem[] }>(`${pageUrl(name, id)}/template-problems`, role !== 'editor').data
-      ?.items ?? []
+  const url = `${pageUrl(name, id)}/template-problems`
+  const { items: [problem] = [], warnings = [] } =
+    useGet<Record<'items' | 'warnings', FileProblem[]>>(url, role !== 'editor').data ?? {}
   return (
-    problem && (
-      <Notice tone="warning">
-        <strong>This page’s template is broken, so visitors see the built-in one.</strong>{' '}
-        {describeProblem(problem)}
-      </Notice>
-    )
+    <>
+      {problem && (
+        <Notice tone="warning">
+          <strong>This page’s template is broken, so visitors see the built-in one.</strong>{' '}
+          {describeProblem(problem)}
+        </Notice>
+      )}
+      {warnings.map((warning) => (
+        <Notice key={warning.file} tone="warning">
+          {describeProblem(warning)}
+        </Notice>
+      ))}
+    </>
   )
 }
 
@@ -96,9 +104,13 @@ export function Notices({
       <LockNotice folder={page.folder} />
       {draft && (
         <Notice icon={PencilLine}>
-          This is a draft, saved by {draft.author} on {whenOf(draft.time)}. Visitors do not see it yet.
+          This is a draft, by {namesOf(authorsOf(draft))}, last saved on {whenOf(draft.time)}. Visitors do not
+          see it yet.
           {!isSame(draft.base, page) && ' The page has changed since; saving will combine the two.'}
         </Notice>
+      )}
+      {!page.published && (
+        <Notice icon={EyeOff}>Visitors cannot see this page until you press Publish.</Notice>
       )}
       {hiddenBy && (
         <Notice icon={EyeOff}>

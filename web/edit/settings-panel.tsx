@@ -5,11 +5,12 @@ import { containerUrl } from '../api/request.ts'
 import { addressAbove, NameField } from '../pages/name-field.tsx'
 import { useContainer } from '../shell/context.ts'
 import { CheckField, SelectField } from '../ui/form.tsx'
+import { FLAG_LABELS, PART_LABELS } from '../ui/words.ts'
 
 const FLAG_HINTS: Record<Flag, string> = {
-  Static: 'An ordinary page, in the site’s usual layout.',
-  Template: 'Shown with a layout of its own.',
-  Special: 'Built by a developer, who alone edits its content.',
+  Static: 'Shown in the site’s usual layout.',
+  Template: 'Shown in a layout that a developer has made.',
+  Special: 'Only a developer edits its content.',
 }
 
 export interface PanelProps {
@@ -49,24 +50,26 @@ export function SettingsPanel({ page, values, change }: PanelProps) {
       />
       <SelectField
         name="flag"
-        label="Flag"
+        label={PART_LABELS.flag}
         hint={FLAG_HINTS[values.flag]}
         value={values.flag}
         disabled={flags.length === 1}
         onChange={({ target }) => change({ flag: target.value as Flag })}
       >
         {flags.map((flag) => (
-          <option key={flag}>{flag}</option>
+          <option key={flag} value={flag}>
+            {FLAG_LABELS[flag]}
+          </option>
         ))}
       </SelectField>
       {values.flag !== 'Static' && (
         <SelectField
           name="template"
-          label="Template"
+          label={PART_LABELS.template}
           value={values.template ?? ''}
           onChange={({ target }) => change({ template: target.value || null })}
         >
-          <option value="">Same as the name</option>
+          <option value="">The one named like the address</option>
           {[...new Set([...templates, ...(values.template ? [values.template] : [])])].map((name) => (
             <option key={name}>{name}</option>
           ))}

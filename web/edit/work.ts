@@ -1,22 +1,7 @@
 import { useEffect, useState } from 'react'
-import type { Draft, Page, PageChanges, PageState } from '../../functions/api/schemas/pages.ts'
-import { hasStatus, request } from '../api/request.ts'
-import { PART_LABELS } from '../ui/words.ts'
-
-/** A page as the server has it. */
-export interface Saved {
-  page: Page
-  draft: Draft | null
-}
-
-export async function readSaved(url: string): Promise<Saved> {
-  const readDraft = () =>
-    request<Draft>('GET', `${url}/draft`).catch((error) =>
-      hasStatus(error, 404) ? null : Promise.reject(error),
-    )
-  const [page, draft] = await Promise.all([request<Page>('GET', url), readDraft()])
-  return { page, draft }
-}
+import type { PageChanges, PageState } from '../../functions/api/schemas/pages.ts'
+import { isSame, stateIn } from './page-state.ts'
+import type { Saved } from './saved.ts'
 
 /** What is in the form, and what it began from, which a merge needs. */
 export interface Work {
@@ -25,25 +10,17 @@ export interface Work {
   start: PageState
   /** The state of the page that `start` builds on. */
   base: PageState
+  /** The state that the user's own changes build on, where that has a colleague's draft in it. */
+  ownBase?: PageState
   draftEtag: string | null
+  /** What a developer last typed in the source view. */
+  typed?: string
 }
 
-const PARTS = Object.keys(PART_LABELS) as (keyof PageState)[]
-
-export const stateIn = (source: PageState): PageState =>
-  Object.fromEntries(PARTS.map((key) => [key, source[key]])) as PageState
-
-export function changesFrom(before: PageState, after: PageState): PageChanges {
-  const differs = (key: keyof PageState) =>
-    before[key] !== after[key] && JSON.stringify(before[key]) !== JSON.stringify(after[key])
-  return Object.fromEntries(PARTS.filter(differs).map((key) => [key, after[key]]))
-}
-
-export const isSame = (a: PageState, b: PageState): boolean => Object.keys(changesFrom(a, b)).length === 0
-
-function workOn({ page, draft }: Saved): Work {
+function workOn({ page, draft }: Saved, user: string): Work {
   const start = stateIn(draft ?? page)
-  return { values: start, start, base: draft?.base ?? stateIn(page), draftEtag: draft?.etag ?? null }
+  const ownBase = draft && draft.author !== user ? start : draft?.earlier?.state
+  return { values: start, start, base: draft?.base ?? stateIn(page), ownBase, draftEtag: draft?.etag ?? null }
 }
 
 // The tab's own copy is safe from other tabs, and the shared one outlives the tab.
@@ -67,8 +44,9 @@ function writeBackup(key: string, work: Work | undefined): boolean {
   }
 }
 
-/** The form follows the server until the user changes something. From then on the browser keeps a copy under `key`. */
-export function useWork(key: string, saved: Saved) {
+/** The form follows the server until the user changes something. From then on the browser keeps a copy. */
+export function useWork(user: string, saved: Saved) {
+  const key = `pagebough:work:${user}:${saved.page.id}`
   const [unsaved, setUnsaved] = useState(() => readBackup(key))
   const [wasRecovered, setRecovered] = useState(unsaved !== undefined)
   const [isBackedUp, setBackedUp] = useState(true)
@@ -81,17 +59,20 @@ export function useWork(key: string, saved: Saved) {
     return () => removeEventListener('beforeunload', warn)
   }, [isBackedUp])
 
+  function update(changes: PageChanges, typed?: string): void {
+    setUnsaved((old = workOn(saved, user)) => {
+      const values = { ...old.values, ...changes }
+      return isSame(values, old.start) ? undefined : { ...old, values, typed: typed ?? old.typed }
+    })
+  }
+
   return {
-    work: unsaved ?? workOn(saved),
+    work: unsaved ?? workOn(saved, user),
     isUnsaved: unsaved !== undefined,
     isBackedUp,
     wasRecovered: wasRecovered && unsaved !== undefined,
-    change(changes: PageChanges): void {
-      setUnsaved((old = workOn(saved)) => {
-        const values = { ...old.values, ...changes }
-        return isSame(values, old.start) ? undefined : { ...old, values }
-      })
-    },
+    change: (changes: PageChanges) => update(changes),
+    typeSource: (content: string) => update({ content }, content),
     forget(): void {
       writeBackup(key, undefined)
       setUnsaved(undefined)

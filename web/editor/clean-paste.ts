@@ -1,9 +1,10 @@
-import { holdsBlock, parseInert, unwrap } from './inert.ts'
+import { parseInert, unwrap } from './inert.ts'
+import { holdsBlock } from './kinds.ts'
 
 /** The elements that a paste may bring, and the attributes that each may keep. */
 const ALLOWED: Record<string, string[]> = {
   ...Object.fromEntries(
-    'p br h2 h3 h4 ul ol li blockquote pre code strong em sub sup hr table caption thead tbody tr'
+    'p br h2 h3 h4 ul ol li blockquote pre code strong em s span sub sup hr table caption thead tbody tr'
       .split(' ')
       .map((tag) => [tag, []]),
   ),
@@ -13,7 +14,18 @@ const ALLOWED: Record<string, string[]> = {
   th: ['colspan', 'rowspan'],
 }
 /** The page's title is its first-level heading. */
-const RENAMED: Record<string, string> = { b: 'strong', i: 'em', h1: 'h2', h5: 'h4', h6: 'h4', div: 'p' }
+const RENAMED: Record<string, string> = {
+  b: 'strong',
+  i: 'em',
+  strike: 's',
+  del: 's',
+  bdi: 'span',
+  bdo: 'span',
+  h1: 'h2',
+  h5: 'h4',
+  h6: 'h4',
+  div: 'p',
+}
 const DROPPED =
   'script, style, template, meta, link, title, xml, svg, iframe, object, embed, input, select, textarea, button'
 
@@ -48,21 +60,60 @@ function rebuildWordLists(body: Element): void {
 /** Google Docs says everything with styles, and puts the whole paste in a `b` that is not bold. */
 function stylesToTags(body: Element): void {
   for (const element of body.querySelectorAll<HTMLElement>('span[style], b[style]')) {
-    const { fontWeight, fontStyle, verticalAlign } = element.style
+    const { fontWeight, fontStyle, verticalAlign, textDecorationLine } = element.style
+    if (textDecorationLine.includes('line-through')) wrapContents(element, 's')
     if (/bold|[6-9]00/.test(fontWeight) && !element.closest('h1, h2, h3, h4, h5, h6, th'))
       wrapContents(element, 'strong')
     if (fontStyle === 'italic') wrapContents(element, 'em')
     if (verticalAlign === 'super' || verticalAlign === 'sub') wrapContents(element, verticalAlign.slice(0, 3))
-    if (fontWeight !== '') unwrap(element)
+    if (fontWeight !== '' && element.localName === 'b') unwrap(element)
   }
 }
 
+const baseLanguage = (tag: string | null | undefined) => tag?.toLowerCase().split('-')[0]
+
+/**
+ * Leaves `dir` and `lang` only where they say something. Programs put them on every paragraph, and Word
+ * gives each word the language of the keyboard. Those of a wrapper that will go move to its blocks.
+ */
+function keepDirectionAndLanguage(body: Element): void {
+  for (const element of body.querySelectorAll<HTMLElement>('[style*="direction"]:not([dir])')) {
+    if (element.style.direction === 'rtl') element.dir = 'rtl'
+  }
+  const usual = { dir: 'ltr', lang: baseLanguage(body.getAttribute('lang')) }
+  const isRightToLeft = body.matches('[dir="rtl" i]')
+  for (const name of ['dir', 'lang'] as const) {
+    for (const element of body.querySelectorAll('*')) {
+      const parent = element.parentElement as Element
+      const isInWrapper =
+        parent === body
+          ? name === 'dir' && isRightToLeft
+          : holdsBlock(parent) && !Object.hasOwn(ALLOWED, parent.localName)
+      const inherited = isInWrapper && parent.getAttribute(name)
+      if (inherited && !element.hasAttribute(name)) element.setAttribute(name, inherited)
+    }
+    for (const element of [...body.querySelectorAll(`[${name}]`)].reverse()) {
+      const around = element.parentElement?.closest(
+        `:is(p, h1, h2, h3, h4, h5, h6, li, ul, ol, table, span)[${name}]`,
+      )
+      const expected = around ? baseLanguage(around.getAttribute(name)) : usual[name]
+      if (baseLanguage(element.getAttribute(name)) === expected) element.removeAttribute(name)
+      else if (name === 'dir') element.setAttribute(name, element.getAttribute(name)?.toLowerCase() ?? '')
+    }
+  }
+}
+
+const saysLanguage = (element: Element) => element.hasAttribute('dir') || element.hasAttribute('lang')
+
 function isUsable(element: Element): boolean {
+  if (element.matches('span, bdi, bdo')) return saysLanguage(element) && !holdsBlock(element)
   if (element.localName === 'a') return /^(https?:|mailto:|tel:|\/)/i.test(element.getAttribute('href') ?? '')
   if (element.localName === 'img')
     return /^(https?:|data:image\/(png|jpeg|gif|webp))/i.test(element.getAttribute('src') ?? '')
   if (element.localName === 'div') return !holdsBlock(element)
-  return !element.matches('li > p:only-of-type, td > p:only-child, th > p:only-child')
+  return (
+    saysLanguage(element) || !element.matches('li > p:only-of-type, td > p:only-child, th > p:only-child')
+  )
 }
 
 function simplify(element: Element): void {
@@ -73,12 +124,12 @@ function simplify(element: Element): void {
   const isEmpty = element.textContent.trim() === '' && !element.querySelector('img')
   if (attributes && isEmpty && /^(p|h\d)$/.test(tag)) {
     element.remove()
-  } else if (!attributes || (isEmpty && /^(strong|em|a)$/.test(tag))) {
+  } else if (!attributes || (isEmpty && /^(strong|em|s|span|a)$/.test(tag))) {
     unwrap(element)
   } else {
     const plain = wrapContents(element, tag)
     for (const { name, value } of element.attributes) {
-      if (attributes.includes(name) && !(name.endsWith('span') && value === '1'))
+      if ([...attributes, 'dir', 'lang'].includes(name) && !(name.endsWith('span') && value === '1'))
         plain.setAttribute(name, value)
     }
     element.replaceWith(plain)
@@ -91,6 +142,7 @@ export function cleanPaste(html: string): HTMLElement {
   for (const element of body.querySelectorAll(DROPPED)) element.remove()
   rebuildWordLists(body)
   stylesToTags(body)
+  keepDirectionAndLanguage(body)
   for (const nested of body.querySelectorAll('li + ul, li + ol'))
     nested.previousElementSibling?.append(nested)
   for (const element of [...body.querySelectorAll('*')].reverse()) simplify(element)

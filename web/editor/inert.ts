@@ -12,13 +12,12 @@ export function parseInert(html: string): Document {
 
 export const unwrap = (element: Element): void => element.replaceWith(...element.childNodes)
 
-const BLOCKS =
-  'address, article, aside, blockquote, details, dialog, div, dl, fieldset, figure, footer, form, h1, h2, h3, h4, h5, h6, header, hgroup, hr, main, menu, nav, ol, p, pre, section, table, ul'
+/** The nodes below `root` of the kinds that a `NodeFilter` mask names, in order. */
+export function descendantsOf(root: Node, kinds: number): Node[] {
+  const walker = (root.ownerDocument ?? document).createTreeWalker(root, kinds)
+  const nodes: Node[] = []
+  while (walker.nextNode()) nodes.push(walker.currentNode)
+  return nodes
+}
 
-export const isBlock = (node: Node): boolean => node instanceof Element && node.matches(BLOCKS)
-export const holdsBlock = (node: Node): boolean =>
-  node instanceof Element && node.querySelector(BLOCKS) !== null
-
-/** Whether a node shows nothing by itself. */
-export const isBlank = (node: Node): boolean =>
-  node instanceof Comment || (node instanceof Text && /^[ \t\n]*$/.test(node.data))
+export const textsIn = (root: Node): Text[] => descendantsOf(root, NodeFilter.SHOW_TEXT) as Text[]

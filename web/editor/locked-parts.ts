@@ -1,4 +1,5 @@
-import { isBlank, isBlock } from './inert.ts'
+import { parseInert } from './inert.ts'
+import { isBlank, isBlock, matches } from './kinds.ts'
 
 /** What the editor would run, fetch or mangle, and what each is called on its placeholder. */
 const NAMES: Record<string, string> = {
@@ -30,28 +31,31 @@ const NAMES: Record<string, string> = {
   xmp: 'Code sample',
 }
 
-export function lockedNameOf({ localName }: Element): string | undefined {
-  return Object.hasOwn(NAMES, localName) ? NAMES[localName] : undefined
-}
+export const LOCKED_TAGS = Object.keys(NAMES).join()
+
+export const lockedNameOf = (tag: string): string | undefined =>
+  Object.hasOwn(NAMES, tag) ? NAMES[tag] : undefined
 
 /** Only rows and the like survive as the children of these when the editor reads its own markup again. */
 export const takesOnlyComments = (parent: Element | null): boolean =>
   parent?.matches('table, thead, tbody, tfoot, tr, colgroup, ul, ol, dl') ?? false
 
-/** A box that stands for a locked element, and that can be moved or deleted but not typed in. */
-export function placeholderFor(element: Element, name: string): Element {
-  const { ownerDocument, parentElement } = element
-  const siblings = [...(parentElement?.childNodes ?? [])].filter((node) => !isBlank(node))
-  const standsAlone = siblings.every(
-    (node) => isBlock(node) || (node instanceof Element && lockedNameOf(node)),
+/** A box that stands for a locked element at the place of its comment. It can be moved or deleted, but not typed in. */
+export function placeholderFor({ tag, markup }: { tag: string; markup: string }, place: Comment): Element {
+  const { ownerDocument, parentElement } = place
+  const name = lockedNameOf(tag) ?? tag
+  const standsAlone = [...(parentElement?.childNodes ?? [])].every(
+    (node) => isBlank(node) || isBlock(node) || matches(node, '.pb-locked'),
   )
   const takesBlocks =
-    parentElement?.matches('body, div, section, article, aside, figure, form') && !parentElement.closest('p')
+    parentElement?.matches('body, div, section, article, aside, figure, form') &&
+    !parentElement.closest('p, h1, h2, h3, h4, h5, h6')
   const box = ownerDocument.createElement(standsAlone && takesBlocks ? 'div' : 'span')
   box.className = 'pb-locked'
   box.setAttribute('contenteditable', 'false')
   box.setAttribute('title', 'A developer put this here. It stays as it is.')
-  if (element.localName !== 'svg') {
+  const drawing = tag === 'svg' && parseInert(markup).body.firstElementChild
+  if (!drawing) {
     box.textContent = name
     return box
   }
@@ -59,7 +63,7 @@ export function placeholderFor(element: Element, name: string): Element {
   const image = box.appendChild(ownerDocument.createElement('img'))
   image.setAttribute(
     'src',
-    `data:image/svg+xml,${encodeURIComponent(new XMLSerializer().serializeToString(element))}`,
+    `data:image/svg+xml,${encodeURIComponent(new XMLSerializer().serializeToString(drawing))}`,
   )
   image.setAttribute('alt', name)
   return box

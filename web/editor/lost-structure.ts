@@ -1,34 +1,70 @@
+import { isMarkerComment } from '../../functions/core/html/html-only.ts'
+import { PLACEHOLDER_CONTENT } from '../../functions/core/names.ts'
 import { counted } from '../ui/words.ts'
-import { holdsBlock, parseInert } from './inert.ts'
-import { lockedNameOf } from './locked-parts.ts'
+import { descendantsOf, parseInert } from './inert.ts'
+import { developersAttributesOf, isLayout, LISTS, TABLE_PARTS, TEXT_BLOCKS } from './kinds.ts'
+import { LOCKED_TAGS, lockedNameOf } from './locked-parts.ts'
 
-const LAYOUT =
-  'div, section, article, aside, header, footer, nav, main, figure, form, fieldset, details, button'
+/** Something that only a developer can have put in a page. */
+interface Part {
+  description: string
+  /** Equal for two parts that are the same. */
+  identity: string
+  /** Editors can make more of it, as Enter repeats a paragraph's class. Only the last one is a loss. */
+  isRepeatable?: boolean
+}
 
-/** The things in some content that only a developer could have put there, each in words. */
-function structureOf(html: string): string[] {
-  return [...parseInert(html).body.querySelectorAll('*')].flatMap((element) => {
-    if (element.parentElement?.closest('svg, math')) return []
-    const { id, localName, classList } = element
-    const isMereParagraph = localName === 'div' && !element.hasAttributes() && !holdsBlock(element)
-    const isLayout = (element.matches(LAYOUT) && !isMereParagraph) || localName.includes('-')
-    const parts = [
-      lockedNameOf(element),
-      isLayout && `Layout box “${classList[0] ?? localName}”`,
-      id && `Anchor “${id}”, which links and scripts may use`,
-      element.getAttributeNames().some((name) => /^(on|@)/.test(name)) &&
-        'Something that reacts to clicks or other events',
-    ]
-    return parts.filter((part) => typeof part === 'string' && part !== '') as string[]
+const shortened = (text: string) => (text.length > 40 ? `${text.slice(0, 40)}…` : text)
+
+function partOfAttribute(element: Element, name: string): Part {
+  const value = element.getAttribute(name) ?? ''
+  const identity = `${name}=${value}`
+  // A parser repeats an anchor that was left open in each later block, and all of those are one.
+  if (name === 'id')
+    return { description: `Anchor “${value}”, which links and scripts may use`, identity, isRepeatable: true }
+  if (/^(on|@)/.test(name))
+    return { description: 'Something that reacts to clicks or other events', identity }
+  if (name !== 'class' && name !== 'style')
+    return { description: `The setting “${shortened(value ? identity : name)}”`, identity }
+  const isRepeatable = element.matches(`${TEXT_BLOCKS}, ${LISTS}, ${TABLE_PARTS}`)
+  return { description: `The look “${shortened(value)}”`, identity, isRepeatable }
+}
+
+function partsOfElement(element: Element): Part[] {
+  const lockedName = lockedNameOf(element.localName)
+  if (lockedName)
+    return [{ description: lockedName, identity: element.outerHTML.replace(/<!--.*?-->/gs, '') }]
+  const attributes = developersAttributesOf(element)
+  if (!isLayout(element)) return attributes.map((name) => partOfAttribute(element, name))
+  const description = `Layout box “${element.classList[0] ?? element.localName}”`
+  return [
+    { description, identity: `<${element.localName} ${element.className}` },
+    ...attributes.filter((name) => name !== 'class').map((name) => partOfAttribute(element, name)),
+  ]
+}
+
+function partsOf(html: string): Part[] {
+  const nodes = descendantsOf(parseInert(html).body, NodeFilter.SHOW_ELEMENT | NodeFilter.SHOW_COMMENT)
+  return nodes.flatMap((node) => {
+    if (node.parentElement?.closest(LOCKED_TAGS)) return []
+    if (node instanceof Element) return partsOfElement(node)
+    const note = node.nodeValue ?? ''
+    return isMarkerComment(note)
+      ? []
+      : [{ description: `A hidden note: “${shortened(note.trim())}”`, identity: `<!--${note}` }]
   })
 }
 
-/** What an edit would drop of a developer's work. */
+/** What an edit would drop of a developer's work, in words. */
 export function lostStructure(before: string, after: string): string[] {
-  const counts = new Map<string, number>()
-  for (const part of structureOf(before)) counts.set(part, (counts.get(part) ?? 0) + 1)
-  for (const part of structureOf(after)) counts.set(part, (counts.get(part) ?? 0) - 1)
-  return [...counts]
-    .filter(([, lost]) => lost > 0)
-    .map(([part, lost]) => (lost > 1 ? `${part} (${counted(lost, 'time')})` : part))
+  if (before === after || before === PLACEHOLDER_CONTENT) return []
+  const remaining = new Map<string, number>()
+  for (const { identity } of partsOf(after)) remaining.set(identity, (remaining.get(identity) ?? 0) + 1)
+  const losses = new Map<string, number>()
+  for (const { description, identity, isRepeatable } of partsOf(before)) {
+    const left = remaining.get(identity)
+    if (left) remaining.set(identity, left - 1)
+    else if (left === undefined || !isRepeatable) losses.set(description, (losses.get(description) ?? 0) + 1)
+  }
+  return [...losses].map(([part, count]) => (count > 1 ? `${part} (${counted(count, 'time')})` : part))
 }

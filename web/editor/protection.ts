@@ -1,107 +1,102 @@
-import { isWholeDocument } from '../../functions/core/html/whole-document.ts'
-import { parseInert } from './inert.ts'
-import { lockedNameOf, placeholderFor, takesOnlyComments } from './locked-parts.ts'
-import {
-  descendantsOf,
-  putBlocksOnLines,
-  removeEditorTraces,
-  unwrapTopLevelRuns,
-  wrapTopLevelRuns,
-} from './scaffolding.ts'
-
-/** On each element that came from the source: the key of what is kept about it. */
-const KEY = 'data-pb'
+import { descendantsOf, parseInert, textsIn } from './inert.ts'
+import { HOLDS_MORE, hasDevelopersAttributes, isBlock, isText, isWall, KEY, LISTS } from './kinds.ts'
+import { placeholderFor, takesOnlyComments } from './locked-parts.ts'
+import { removeEditorTraces, unwrapTopLevelRuns, wrapTopLevelRuns } from './scaffolding.ts'
+import { StandIns } from './stand-ins.ts'
+import { type Parts, takeApart } from './take-apart.ts'
 
 /** Attributes that the editor shows as they are, and may change. Any other is held aside. */
-const EDITABLE =
+export const EDITABLE =
   /^(id|class|style|lang|dir|title|href|src|alt|width|height|colspan|rowspan|span|scope|start|type|reversed)$/
 
 /** What is kept of an element while it is in the editor. */
 interface Kept {
   attributes: Attr[]
-  /** The whole element, if it is locked. */
-  locked?: Element
-  followsSpace?: boolean
   /** Values that differ in the editor, until someone changes them. */
   shown: Map<string, string>
   /** The newlines at the start of a `pre`, which each round through markup would shorten. */
   newlines: string
+  wasEmpty: boolean
+}
+
+const isEmpty = (element: Element) =>
+  [...element.childNodes].every((node) => isText(node) && /^[ \t\n]*$/.test(node.data))
+
+/** The elements that are there only for their content, and go when the editor leaves them without any. */
+function goesWhenEmpty(element: Element, isOriginal: boolean): boolean {
+  if (element.matches('img, br, hr, wbr, col, .pb-locked')) return false
+  if (!isBlock(element)) return !isWall(element)
+  if (!isOriginal) return element.matches(`p, h1, h2, h3, h4, h5, h6, pre, li, dt, dd, blockquote, ${LISTS}`)
+  return (
+    element.matches(`p, h1, h2, h3, h4, h5, h6, pre, blockquote, ${LISTS}`) &&
+    !hasDevelopersAttributes(element)
+  )
 }
 
 /**
- * Carries a developer's markup through the editor. The editor's own parser and serializer, which
+ * Carries a developer's markup through the editor. The engine's own parser and serializer, which
  * would tidy it, never see it: `editable` goes straight into its document, and `restore` reads that.
  */
 export class Protection {
   readonly editable: string
-  readonly #source: string
-  readonly #texts: ReadonlySet<string | null>
+  readonly standIns: StandIns
+  readonly #parts: Parts
   readonly #kept = new Map<string, Kept>()
   /** Keeps the keys of a piece that is pasted from another page from meaning anything here. */
-  readonly #prefix = Math.random().toString(36).slice(2, 8)
+  readonly #prefix = `pb${Math.random().toString(36).slice(2, 8)}`
+  #keys = 0
 
   /** `addressInEditor` says where the editor can fetch an image. */
   constructor(source: string, addressInEditor: (src: string) => string) {
-    this.#source = source
-    const { body } = parseInert(source)
-    this.#texts = new Set(descendantsOf(body, NodeFilter.SHOW_TEXT).map((node) => node.nodeValue))
-    const visit = (element: Element) => {
-      if (this.#keep(element, addressInEditor)) for (const child of [...element.children]) visit(child)
-    }
-    for (const child of [...body.children]) visit(child)
+    this.#parts = takeApart(source, () => this.#newKey())
+    const { body } = parseInert(this.#parts.editable)
+    this.standIns = new StandIns(body.textContent)
+    for (const text of textsIn(body)) text.data = this.standIns.show(text.data)
+    for (const element of body.querySelectorAll('*')) this.#keep(element, addressInEditor)
+    this.#showLockedParts(body)
     wrapTopLevelRuns(body)
     this.editable = body.innerHTML
   }
 
   /** The content that the editor's body stands for. */
   restore(editorBody: Element): string {
-    const inert = parseInert(isWholeDocument(this.#source) ? this.#source : '')
+    const inert = parseInert('')
     const { body } = inert
     body.replaceChildren(...[...editorBody.childNodes].map((node) => inert.importNode(node, true)))
-    removeEditorTraces(body, this.#texts)
-    putBlocksOnLines(body)
+    removeEditorTraces(body)
+    const originals = this.#originalsIn(body)
+    this.#removeEmptied(body, originals)
+    for (const box of body.querySelectorAll('.pb-locked')) {
+      const key = box.getAttribute(KEY) ?? ''
+      box.replaceWith(this.#parts.locked.has(key) ? inert.createComment(key) : '')
+    }
     unwrapTopLevelRuns(body)
-
-    const seen = new Set<string>()
-    for (const element of body.querySelectorAll('*')) {
-      const key = element.getAttribute(KEY) ?? ''
-      const isOriginal = this.#kept.has(key) && !seen.has(key)
-      seen.add(key)
-      this.#giveBack(element, this.#kept.get(key), isOriginal)
-    }
-    for (const comment of descendantsOf(body, NodeFilter.SHOW_COMMENT)) {
-      const locked = this.#kept.get(comment.nodeValue ?? '')?.locked
-      if (locked) comment.parentNode?.replaceChild(locked.cloneNode(true), comment)
-    }
+    for (const element of body.querySelectorAll('*')) this.#giveBack(element, originals.has(element))
+    for (const text of textsIn(body)) text.data = this.standIns.restore(text.data)
     // A parser drops one newline after these start tags, and a browser does not write it back.
-    for (const { firstChild } of body.querySelectorAll('pre, textarea, listing')) {
-      if (firstChild instanceof Text && firstChild.data.startsWith('\n')) firstChild.insertData(0, '\n')
+    for (const { firstChild } of body.querySelectorAll('pre, listing')) {
+      if (isText(firstChild) && firstChild.data.startsWith('\n')) firstChild.insertData(0, '\n')
     }
-    if (!isWholeDocument(this.#source)) return body.innerHTML.trim()
-    const markupOf = (node: Node) =>
-      node instanceof Element ? node.outerHTML : new XMLSerializer().serializeToString(node)
-    return [...inert.childNodes].map(markupOf).join('')
+    const lockedComments = new RegExp(`<!--(${this.#prefix}-\\d+)-->`, 'g')
+    const content = body.innerHTML.replace(
+      lockedComments,
+      (_, key) => this.#parts.locked.get(key)?.markup ?? '',
+    )
+    return this.#parts.frame.join(content.replace(/^\n+|\n+$/g, ''))
   }
 
-  /** Prepares one element for the editor, and says whether it is still there. */
-  #keep(element: Element, addressInEditor: (src: string) => string): boolean {
-    const key = `${this.#prefix}-${this.#kept.size}`
+  #newKey = () => `${this.#prefix}-${this.#keys++}`
+
+  #keep(element: Element, addressInEditor: (src: string) => string): void {
+    const key = this.#newKey()
     const kept: Kept = {
       attributes: [...element.attributes].map((one) => one.cloneNode() as Attr),
       shown: new Map(),
       newlines: '',
+      wasEmpty: isEmpty(element),
     }
     this.#kept.set(key, kept)
 
-    const lockedName = lockedNameOf(element)
-    if (lockedName) {
-      kept.locked = element
-      kept.followsSpace = element.previousSibling instanceof Text && /\s$/.test(element.previousSibling.data)
-      const box = takesOnlyComments(element.parentElement) ? undefined : placeholderFor(element, lockedName)
-      box?.setAttribute(KEY, key)
-      element.replaceWith(box ?? element.ownerDocument.createComment(key))
-      return false
-    }
     const show = (name: string, value: string) => {
       kept.shown.set(name, value)
       element.setAttribute(name, value)
@@ -110,28 +105,55 @@ export class Protection {
       if (!EDITABLE.test(name)) element.removeAttribute(name)
       else if (name === 'src') show(name, addressInEditor(value))
     }
+    if (kept.attributes.some(({ name }) => !EDITABLE.test(name))) element.setAttribute(HOLDS_MORE, '')
     if (element.localName === 'details') show('open', '')
     const { firstChild } = element
-    if (element.localName === 'pre' && firstChild instanceof Text) {
+    if (element.matches('pre, listing') && isText(firstChild)) {
       kept.newlines = /^\n*/.exec(firstChild.data)?.[0] ?? ''
       firstChild.deleteData(0, kept.newlines.length)
     }
     element.setAttribute(KEY, key)
-    return true
   }
 
-  /** Where the user split or copied an element, only the first gets back what was held aside. */
-  #giveBack(element: Element, kept: Kept | undefined, isOriginal: boolean): void {
-    if (element.classList.contains('pb-locked')) {
-      // The editor drops white space between blocks, and what a block stands for may be inline.
-      const needsSpace = kept?.followsSpace && !(element.previousSibling instanceof Text)
-      element.replaceWith(needsSpace ? '\n' : '', kept?.locked?.cloneNode(true) ?? '')
-      return
+  /** Where a box may stand, it takes the place of a locked element's comment. */
+  #showLockedParts(body: Element): void {
+    for (const comment of descendantsOf(body, NodeFilter.SHOW_COMMENT) as Comment[]) {
+      const part = this.#parts.locked.get(comment.data)
+      if (!part || takesOnlyComments(comment.parentElement)) continue
+      const box = placeholderFor(part, comment)
+      box.setAttribute(KEY, comment.data)
+      comment.replaceWith(box)
     }
+  }
+
+  /** Where the user copied an element, only the first is the one from the source. */
+  #originalsIn(body: Element): Set<Element> {
+    const firsts = new Map<string, Element>()
+    for (const element of body.querySelectorAll(`[${KEY}]`)) {
+      const key = element.getAttribute(KEY) ?? ''
+      if (this.#kept.has(key) && !firsts.has(key)) firsts.set(key, element)
+    }
+    return new Set(firsts.values())
+  }
+
+  #removeEmptied(body: Element, originals: ReadonlySet<Element>): void {
+    for (const element of [...body.querySelectorAll('*')].reverse()) {
+      const isOriginal = originals.has(element)
+      if (!isEmpty(element) || (isOriginal && this.#kept.get(element.getAttribute(KEY) ?? '')?.wasEmpty))
+        continue
+      if (goesWhenEmpty(element, isOriginal))
+        element.replaceWith(...(isBlock(element) ? [] : element.childNodes))
+      else if (!isOriginal && element.matches('td, th')) element.replaceChildren()
+    }
+  }
+
+  /** A copy of an element gets back neither its id nor what was held aside. */
+  #giveBack(element: Element, isOriginal: boolean): void {
+    const kept = this.#kept.get(element.getAttribute(KEY) ?? '')
     const current = new Map(
       [...element.attributes].map((one) => [one.name, element.removeAttributeNode(one)]),
     )
-    current.delete(KEY)
+    for (const name of [KEY, HOLDS_MORE]) current.delete(name)
     if (element.localName === 'details') current.delete('open')
     for (const original of kept?.attributes ?? []) {
       const now = current.get(original.name)
@@ -147,9 +169,5 @@ export class Protection {
       element.prepend(kept.newlines)
       element.normalize()
     }
-    // The editor pads a new paragraph or cell in which nothing was typed.
-    const isEmpty = element.textContent.trim() === '' && element.querySelector(':not(br)') === null
-    if (isEmpty && !isOriginal && element.localName === 'p') element.remove()
-    if (isEmpty && !isOriginal && element.matches('td, th')) element.replaceChildren()
   }
 }

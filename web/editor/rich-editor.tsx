@@ -6,6 +6,7 @@ import type { Folder } from '../api/upload.ts'
 import { Loading } from '../ui/states.tsx'
 import { tellFailure } from '../ui/toasts.tsx'
 import { Protection } from './protection.ts'
+import { PADDING } from './scaffolding.ts'
 import { startEditor } from './start-editor.ts'
 import { EditorToolbar } from './toolbar.tsx'
 
@@ -17,9 +18,6 @@ interface Loaded {
   /** The value that the editor's content stands for. */
   current: string
 }
-
-/** Gives the caret a place in an empty element. It is never saved. */
-const PADDING = '<br data-mce-bogus="1">'
 
 /** An address from the top of the site means nothing on the admin's origin, so it goes through the API. */
 const addressInEditor = (container: string) => (src: string) =>
@@ -70,7 +68,15 @@ export default function RichEditor({ label, value, folder, minHeight, onChange }
     if (loaded.current?.current === PLACEHOLDER_CONTENT) from.selection.select(from.getBody(), true)
   })
 
-  const start = useEffectEvent((target: HTMLElement) => startEditor(target, folder, label, minHeight))
+  const start = useEffectEvent((target: HTMLElement) =>
+    startEditor(
+      target,
+      folder,
+      label,
+      minHeight,
+      (text) => loaded.current?.protection.standIns.show(text) ?? text,
+    ),
+  )
   useEffect(() => {
     const target = host.current?.appendChild(document.createElement('div'))
     const starting = target && start(target)
@@ -91,7 +97,13 @@ export default function RichEditor({ label, value, folder, minHeight, onChange }
   useEffect(() => {
     if (!editor || loaded.current?.current === value) return
     loaded.current = undefined
-    loaded.current = load(editor, value, folder.container)
+    try {
+      loaded.current = load(editor, value, folder.container)
+    } catch (error) {
+      // Source that a developer has just typed may be past a limit.
+      editor.getBody().replaceChildren()
+      tellFailure(error)
+    }
   }, [editor, value, folder.container])
 
   return (

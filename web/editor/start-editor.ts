@@ -3,16 +3,15 @@ import 'hugerte/models/dom/model.js'
 import 'hugerte/icons/default/icons.js'
 import 'hugerte/plugins/autolink/plugin.js'
 import 'hugerte/plugins/autoresize/plugin.js'
-import 'hugerte/plugins/lists/plugin.js'
 import type { Folder } from '../api/upload.ts'
 import contentStyle from '../styles/content.css?inline'
 import { tellFailure } from '../ui/toasts.tsx'
+import { keepCaretInView } from './caret-in-view.ts'
 import { cleanPaste } from './clean-paste.ts'
+import { installCommands } from './commands/install.ts'
+import { FIRST, installKeys } from './commands/keys.ts'
 import { addImages, editImage, uploadEmbedded } from './images.tsx'
 import { editLink } from './links.tsx'
-
-/** Puts a listener before the engine's own. */
-const FIRST = true
 
 const imagesIn = (data: DataTransfer | null) =>
   [...(data?.files ?? [])].filter(({ type }) => type.startsWith('image/'))
@@ -49,32 +48,20 @@ function handleArrivals(editor: Editor, folder: Folder): void {
 }
 
 /**
- * The engine's Home and End lose their line in indented markup. Its Tab adds a row after a table's
- * last cell, and so would never lead out.
+ * Starts the editing engine with no interface of its own, in a frame where no script can run.
+ * `showText` gives new text the form that it has in the editor.
  */
-function leaveKeysToBrowser(editor: Editor): void {
-  const isAtTableEdge = (backwards: boolean) => {
-    const cell = editor.selection.getStart().closest('td, th')
-    return cell === [...(cell?.closest('table')?.querySelectorAll('td, th') ?? [])].at(backwards ? 0 : -1)
-  }
-  const onKey = (event: KeyboardEvent) => {
-    if (event.key === 'Home' || event.key === 'End' || (event.key === 'Tab' && isAtTableEdge(event.shiftKey)))
-      event.stopImmediatePropagation()
-  }
-  editor.on('keydown', onKey, FIRST)
-}
-
-/** Starts the editing engine with no interface of its own, in a frame where no script can run. */
 export async function startEditor(
   target: HTMLElement,
   folder: Folder,
   label: string,
   minHeight: number,
+  showText: (text: string) => string,
 ): Promise<Editor> {
   const [editor] = await hugerte.init({
     target,
     theme: false,
-    plugins: 'autolink autoresize lists',
+    plugins: 'autolink autoresize',
     content_css: false,
     content_style: `${contentStyle} body { min-height: ${minHeight}px !important }`,
     content_security_policy: "script-src 'none'",
@@ -88,8 +75,9 @@ export async function startEditor(
     autoresize_overflow_padding: 20,
     paste_data_images: false,
     block_unsupported_drop: false,
-    // Tab must lead out of the editor.
-    lists_indent_on_tab: false,
+    text_patterns: false,
+    // A new cell must not repeat the elements of its neighbour.
+    table_clone_elements: 'none',
     table_default_attributes: {},
     table_default_styles: {},
     table_header_type: 'sectionCells',
@@ -103,7 +91,12 @@ export async function startEditor(
       // The autoresize plugin expects a theme to have done this.
       starting.options.register('resize', { processor: 'boolean' })
       handleArrivals(starting, folder)
-      leaveKeysToBrowser(starting)
+      installKeys(starting, showText)
+      // In Firefox a button acts on the selection that the engine last noted, so it must note each one.
+      starting.on('SelectionChange', () => hugerte.Env.browser.isFirefox() && starting.nodeChanged())
+      starting.on('input keyup', () =>
+        requestAnimationFrame(() => starting.removed || keepCaretInView(starting)),
+      )
       starting.addShortcut('meta+k', 'Link', () => editLink(starting, folder))
       starting.on(
         'dblclick',
@@ -112,6 +105,7 @@ export async function startEditor(
     },
   })
   if (!editor) throw new Error('The editor could not start.')
+  installCommands(editor, showText)
   editor.iframeElement?.setAttribute('title', label)
   editor.getBody().removeAttribute('aria-label')
   return editor

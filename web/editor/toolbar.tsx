@@ -18,6 +18,9 @@ import {
 import { useEffect, useReducer } from 'react'
 import type { Folder } from '../api/upload.ts'
 import { Button } from '../ui/button.tsx'
+import { quoteAround } from './commands/blocks.ts'
+import { BOLD, type Emphasis, emphasisAround, ITALIC } from './commands/inline.ts'
+import { itemAround } from './commands/lists.ts'
 import { editImage } from './images.tsx'
 import { editLink } from './links.tsx'
 
@@ -40,24 +43,21 @@ interface Tool {
 }
 
 function toolsFor(editor: Editor, folder: Folder): Tool[][] {
-  const node = editor.selection.getNode()
-  const list = node.closest('ul, ol')?.localName
+  const node = editor.selection.getStart()
+  const list = itemAround(node)?.parentElement?.localName
   const command = (name: string, value?: unknown) => () => editor.execCommand(name, false, value)
-  const format = (name: string) => ({
-    run: command('mceToggleFormat', name),
-    isOn: editor.formatter.match(name),
-  })
+  const hasEmphasis = (emphasis: Emphasis) => emphasisAround(node, emphasis) !== undefined
   return [
     [
-      { label: 'Bold', icon: Bold, ...format('bold') },
-      { label: 'Italic', icon: Italic, ...format('italic') },
+      { label: 'Bold', icon: Bold, run: command('Bold'), isOn: hasEmphasis(BOLD) },
+      { label: 'Italic', icon: Italic, run: command('Italic'), isOn: hasEmphasis(ITALIC) },
     ],
     [
       { label: 'Bulleted list', icon: List, run: command('InsertUnorderedList'), isOn: list === 'ul' },
       { label: 'Numbered list', icon: ListOrdered, run: command('InsertOrderedList'), isOn: list === 'ol' },
       { label: 'Indent list item', icon: IndentIncrease, run: command('Indent'), inactive: !list },
       { label: 'Outdent list item', icon: IndentDecrease, run: command('Outdent'), inactive: !list },
-      { label: 'Quote', icon: Quote, ...format('blockquote') },
+      { label: 'Quote', icon: Quote, run: command('mceBlockQuote'), isOn: quoteAround(node) !== undefined },
     ],
     [
       {
@@ -88,7 +88,11 @@ export function EditorToolbar({ editor, folder }: { editor: Editor; folder: Fold
     return () => void editor.off(events, redraw)
   }, [editor])
   const node = editor.selection.getNode()
-  const style = node.closest(Object.keys(STYLES).join())?.localName ?? 'p'
+  const style = node.closest('p, h1, h2, h3, h4, h5, h6, pre')?.localName ?? 'p'
+  const styles = {
+    ...STYLES,
+    ...(!(style in STYLES) && { [style]: style === 'h1' ? 'Main heading' : 'Minor heading' }),
+  }
   return (
     <div className="editor-tools">
       <select
@@ -96,7 +100,7 @@ export function EditorToolbar({ editor, folder }: { editor: Editor; folder: Fold
         value={style}
         onChange={({ target }) => editor.execCommand('FormatBlock', false, target.value)}
       >
-        {Object.entries(STYLES).map(([tag, label]) => (
+        {Object.entries(styles).map(([tag, label]) => (
           <option key={tag} value={tag}>
             {label}
           </option>

@@ -10,7 +10,7 @@ import { useFormOf } from './form-of.ts'
 /** The custom fields that the container's schemas give this page. */
 export function FieldsPanel({ page, values, change }: PanelProps) {
   const { name: container, role } = useContainer()
-  const query = useFormOf(values)
+  const query = useFormOf(container, values)
   if (!query.data) return query.error && <Failed error={query.error} retry={query.refetch} />
   const { fields, problems } = query.data
   return (

@@ -3,7 +3,6 @@ import type { PageState } from '../../functions/api/schemas/pages.ts'
 import { templateOf } from '../../functions/core/templates/template-of.ts'
 import { useGet } from '../api/queries.ts'
 import { containerUrl, withQuery } from '../api/request.ts'
-import { useContainer } from '../shell/context.ts'
 
-export const useFormOf = (page: PageState) =>
-  useGet<Form>(withQuery(`${containerUrl(useContainer().name)}/fields`, { template: templateOf(page) ?? '' }))
+export const useFormOf = (container: string, page: PageState) =>
+  useGet<Form>(withQuery(`${containerUrl(container)}/fields`, { template: templateOf(page) ?? '' }))

@@ -1,4 +1,5 @@
 import { diffWordsWithSpace } from 'diff'
+import { differencesOf } from '../../functions/core/html/differences.ts'
 import { parseInert } from '../editor/inert.ts'
 
 const BLOCKS =
@@ -28,19 +29,48 @@ interface DifferenceProps {
   isSource?: boolean
 }
 
+/** An unchanged passage keeps this many characters beside a change. The rest would only hide the change. */
+const CONTEXT = 240
+
+function shortened(text: string, isFirst: boolean, isLast: boolean): string {
+  if (text.length <= CONTEXT * 3) return text
+  const start = isFirst ? '' : `${text.slice(0, CONTEXT).toWellFormed()}\n`
+  const end = isLast ? '' : `\n${text.slice(-CONTEXT).toWellFormed()}`
+  return `${start}[…]${end}`
+}
+
+/** Word by word, but only in the lines that differ, which keeps a long page quick. */
+function stepsBetween(
+  before: string,
+  after: string,
+): { value: string; added?: boolean; removed?: boolean }[] {
+  const [old = [], next = []] = [before, after].map((text) => text.match(/[^\n]*\n|[^\n]+/g) ?? [])
+  const steps = []
+  let done = 0
+  for (const difference of differencesOf(old, next)) {
+    const was = old.slice(difference.old.from, difference.old.to).join('')
+    const is = next.slice(difference.next.from, difference.next.to).join('')
+    const whole = [
+      { value: was, removed: true },
+      { value: is, added: true },
+    ]
+    steps.push({ value: old.slice(done, difference.old.from).join('') })
+    steps.push(...(diffWordsWithSpace(was, is, { timeout: 200 }) ?? whole))
+    done = difference.old.to
+  }
+  return [...steps, { value: old.slice(done).join('') }].filter(({ value }) => value !== '')
+}
+
 export function Difference({ before, after, afterOnly, isSource }: DifferenceProps) {
-  const whole = [
-    { value: before, removed: true, added: false },
-    { value: after, removed: false, added: true },
-  ]
-  const steps = diffWordsWithSpace(before, after, { timeout: 1000 }) ?? whole
+  const steps = stepsBetween(before, after)
   let offset = 0
   return (
     <div className={isSource ? 'difference source' : 'difference'}>
-      {steps.map(({ value, added, removed }) => {
+      {steps.map(({ value, added, removed }, at) => {
         offset += value.length
         if (removed) return !afterOnly && <del key={offset}>{value}</del>
-        return added ? <ins key={offset}>{value}</ins> : value
+        if (added) return <ins key={offset}>{value}</ins>
+        return steps.length > 1 ? shortened(value, at === 0, at === steps.length - 1) : value
       })}
     </div>
   )

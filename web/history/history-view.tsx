@@ -1,77 +1,19 @@
 import { History, Undo2 } from 'lucide-react'
-import { useState } from 'react'
 import { Link } from 'wouter'
 import { navigate } from 'wouter/use-browser-location'
 import type { FullRevision, Revision } from '../../functions/api/schemas/pages.ts'
-import type { FieldSpec } from '../../functions/core/fields/field-spec.ts'
 import { refreshContainer, useGet, useGrowing } from '../api/queries.ts'
 import { pageUrl, request } from '../api/request.ts'
-import { useFormOf } from '../fields/form-of.ts'
 import { useContainer, viewOf } from '../shell/context.ts'
 import { Button } from '../ui/button.tsx'
 import { confirm } from '../ui/dialogs.tsx'
-import { CheckField } from '../ui/form.tsx'
 import { Empty, Loaded, Loading } from '../ui/states.tsx'
 import { attempt, tell } from '../ui/toasts.tsx'
-import { describeValue, PART_LABELS, whenOf, whoOf } from '../ui/words.ts'
-import { describeField } from './describe-field.ts'
-import { Difference, readableText } from './difference.tsx'
-
-function changedSettings(before: FullRevision, after: FullRevision, specs: FieldSpec[] = []) {
-  const settings = (['title', 'name', 'flag', 'template', 'published', 'inNav'] as const).map((key) => [
-    PART_LABELS[key],
-    describeValue(before[key]),
-    describeValue(after[key]),
-  ])
-  const fields = Object.keys({ ...before.fields, ...after.fields }).map((key) => {
-    const spec = specs.find(({ name }) => name === key)
-    return [
-      spec?.label ?? key,
-      describeField(spec, before.fields[key]),
-      describeField(spec, after.fields[key]),
-    ]
-  })
-  return [...settings, ...fields].filter(([, was, is]) => was !== is)
-}
-
-function Changes({ before, after }: { before: FullRevision | undefined; after: FullRevision }) {
-  const [showsSource, setShowsSource] = useState(false)
-  const form = useFormOf(after)
-  const isDeveloper = useContainer().role !== 'editor'
-  const [oldContent, newContent] = [before?.content ?? '', after.content]
-  const [oldText, newText] = showsSource
-    ? [oldContent, newContent]
-    : [readableText(oldContent), readableText(newContent)]
-  return (
-    <>
-      {before &&
-        changedSettings(before, after, form.data?.fields).map(([label, was, is]) => (
-          <p key={label}>
-            <strong>{label}:</strong> <del>{was}</del> <ins>{is}</ins>
-          </p>
-        ))}
-      {oldText === newText && (
-        <p className="hint">
-          {oldContent === newContent
-            ? 'The content did not change.'
-            : 'The words are the same. Only formatting or markup changed.'}
-        </p>
-      )}
-      <Difference before={oldText} after={newText} isSource={showsSource} />
-      {isDeveloper && (
-        <CheckField
-          name="source"
-          label="Compare the HTML"
-          checked={showsSource}
-          onChange={({ target }) => setShowsSource(target.checked)}
-        />
-      )}
-    </>
-  )
-}
+import { whenOf, whoOf } from '../ui/words.ts'
+import { Changes } from './changes.tsx'
 
 function RevisionPanel({ page, id, isLatest }: { page: string; id: string; isLatest: boolean }) {
-  const { name: container } = useContainer()
+  const { name: container, role } = useContainer()
   const url = `${pageUrl(container, page)}/revisions`
   const [query, earlier] = [
     useGet<FullRevision>(`${url}/${id}`),
@@ -81,7 +23,7 @@ function RevisionPanel({ page, id, isLatest }: { page: string; id: string; isLat
     const question =
       'Its title, content and fields go live at once. What the page has now stays in the history.'
     if (!(await confirm('Restore this version?', question, 'Restore'))) return
-    await request('POST', `${url}/${id}/restore`)
+    await request('POST', `${url}/${id}/restore`, { keepSource: true })
     await refreshContainer(container)
     navigate(viewOf(container, page, 'history'))
     tell('Restored.')
@@ -99,7 +41,12 @@ function RevisionPanel({ page, id, isLatest }: { page: string; id: string; isLat
               </Button>
             )}
           </div>
-          <Changes before={earlier.data} after={revision} />
+          <Changes
+            container={container}
+            offersSource={role !== 'editor'}
+            before={earlier.data}
+            after={revision}
+          />
         </section>
       )}
     </Loaded>

@@ -16,6 +16,7 @@ import { Link } from 'wouter'
 import type { TreePage } from '../../functions/api/schemas/pages.ts'
 import { useContainer, viewOf } from '../shell/context.ts'
 import { copyPages, deletePages, movePages, orderPages } from '../tree/arrange.ts'
+import { useLastSaves } from '../tree/last-saves.ts'
 import { Badges } from '../tree/marks.tsx'
 import { type Outline, TOP } from '../tree/outline.ts'
 import { Button } from '../ui/button.tsx'
@@ -104,6 +105,7 @@ export function ContentsView({ outline, parent = TOP }: { outline: Outline; pare
   const selected = pages.filter(({ id }) => ticked.ids.has(id))
   const { ids: heldIds, cuts } = clipboard.useValue()
   const { scroller, rows, listStyle } = useVirtualRows(pages.length, ROW_HEIGHT)
+  const lastSaves = useLastSaves(container, pages, rows[0]?.index ?? 0, rows.at(-1)?.index ?? 0)
 
   /** With Shift, it goes for all the pages since the last one that was ticked. */
   function tick(index: number, isOn: boolean, isRange: boolean): void {
@@ -157,7 +159,9 @@ export function ContentsView({ outline, parent = TOP }: { outline: Outline; pare
                     />
                     <Link className="list-main" href={viewOf(container, page.id)}>
                       <strong className="clip">{page.title}</strong>
-                      <span className="hint clip">{page.path}</span>
+                      <span className="hint clip">
+                        {[page.path, lastSaves.get(page.id)].filter(Boolean).join(' · ')}
+                      </span>
                     </Link>
                     <Badges page={page} />
                     {page.pages.length > 0 && (

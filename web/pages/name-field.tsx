@@ -1,6 +1,7 @@
 import { useEffect, useState } from 'react'
 import { toName } from '../../functions/core/names.ts'
 import { TextField } from '../ui/form.tsx'
+import { PART_LABELS } from '../ui/words.ts'
 
 /** The name that the server would make of some text. */
 export function useNameOf(text: string): string {
@@ -34,7 +35,7 @@ export function NameField({ value, title, above, onChange }: NameFieldProps) {
   const [name, suggested] = [useNameOf(value || title), useNameOf(title)]
   const hint = (
     <>
-      Address: <span className="address">{`${above}${name || '…'}/`}</span>
+      Visitors find it at <span className="address">{`${above}${name || '…'}/`}</span>
       {suggested && suggested !== name && (
         <button type="button" className="link" onClick={() => onChange(suggested)}>
           Use “{suggested}”, from the title
@@ -45,7 +46,7 @@ export function NameField({ value, title, above, onChange }: NameFieldProps) {
   return (
     <TextField
       name="name"
-      label="Name"
+      label={PART_LABELS.name}
       hint={hint}
       value={value}
       placeholder={suggested}

@@ -5,7 +5,7 @@ import { refreshContainer } from '../api/queries.ts'
 import { containerUrl, pageUrl, request } from '../api/request.ts'
 import { viewOf } from '../shell/context.ts'
 import { ask, FormDialog } from '../ui/dialogs.tsx'
-import { CheckField, TextField } from '../ui/form.tsx'
+import { TextField } from '../ui/form.tsx'
 import { tell } from '../ui/toasts.tsx'
 import { addressAbove, NameField } from './name-field.tsx'
 
@@ -37,7 +37,7 @@ export async function addPage(container: string, parent: TreePage | undefined): 
           title: value('title'),
           name: value('name') || undefined,
           parent: parent?.id,
-          published: !!value('published'),
+          published: false,
         }
         const added = await request<Page>('POST', `${containerUrl(container)}/pages`, input)
         await refreshContainer(container)
@@ -45,12 +45,7 @@ export async function addPage(container: string, parent: TreePage | undefined): 
       }}
     >
       <TitleAndName above={parent?.path ?? '/'} />
-      <CheckField
-        name="published"
-        label="Published"
-        hint="Turn this off to keep the page from visitors until it is ready."
-        defaultChecked
-      />
+      <p className="hint">Visitors will not see the page until you press Publish.</p>
     </FormDialog>
   ))
   if (page) navigate(viewOf(container, page.id))

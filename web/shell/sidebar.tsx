@@ -52,7 +52,12 @@ function Pages({ container, pageId }: { container: string; pageId: string | unde
       <Loaded query={query}>
         {(outline) =>
           search.trim() ? (
-            <SearchResults outline={outline} search={search} onPick={({ id }) => open(id)} />
+            <SearchResults
+              container={container}
+              outline={outline}
+              search={search}
+              onPick={({ id }) => open(id)}
+            />
           ) : (
             <PageTree container={container} outline={outline} currentId={pageId} onOpen={open} />
           )

@@ -105,9 +105,15 @@ export async function copyPages(
   parent: string,
 ): Promise<void> {
   await arrange(container, () =>
-    request('POST', `${containerUrl(container)}/copy`, { ids: idsOf(pages), parent: parent || null }),
+    request('POST', `${containerUrl(container)}/copy`, {
+      ids: idsOf(pages),
+      parent: parent || null,
+      published: false,
+    }),
   )
-  tell(`Pasted a copy of ${describePages(pages)}.`)
+  tell(
+    `Pasted a copy of ${describePages(pages)}. Visitors will not see it until you open it and press Publish.`,
+  )
 }
 
 export const restore = (container: string, { id }: TrashItem, parent?: null): Promise<TrashItem> =>

@@ -1,5 +1,6 @@
 import { Code, EyeOff, ListX, Lock, PencilLine } from 'lucide-react'
 import type { TreePage } from '../../functions/api/schemas/pages.ts'
+import { FLAG_LABELS } from '../ui/words.ts'
 
 export function marksOf(page: TreePage) {
   return [
@@ -7,7 +8,7 @@ export function marksOf(page: TreePage) {
     !page.inNav && { icon: ListX, label: 'Not in navigation', tone: '' },
     page.draft && { icon: PencilLine, label: 'Draft', tone: 'warning' },
     page.lockedBy && { icon: Lock, label: `Locked by ${page.lockedBy}`, tone: 'warning' },
-    page.flag === 'Special' && { icon: Code, label: 'Special', tone: 'info' },
+    page.flag === 'Special' && { icon: Code, label: FLAG_LABELS.Special, tone: 'info' },
   ].filter((mark) => typeof mark === 'object')
 }
 

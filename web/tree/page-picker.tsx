@@ -26,7 +26,13 @@ function PagePicker({ container, done }: { container: string; done: Done<TreePag
         />
         <Loaded query={useOutline(container)}>
           {(outline) => (
-            <SearchResults outline={outline} search={search} first={recentIn(container)} onPick={done} />
+            <SearchResults
+              container={container}
+              outline={outline}
+              search={search}
+              first={recentIn(container)}
+              onPick={done}
+            />
           )}
         </Loaded>
         <div className="dialog-actions">

@@ -1,4 +1,5 @@
 import type { TreePage } from '../../functions/api/schemas/pages.ts'
+import { useLastSaves } from './last-saves.ts'
 import { MarkIcons } from './marks.tsx'
 import type { Outline } from './outline.ts'
 
@@ -20,6 +21,7 @@ function find(outline: Outline, search: string): TreePage[] {
 }
 
 interface SearchResultsProps {
+  container: string
   outline: Outline
   search: string
   /** Ids of pages to show before the others. */
@@ -27,9 +29,10 @@ interface SearchResultsProps {
   onPick(page: TreePage): void
 }
 
-export function SearchResults({ outline, search, first = [], onPick }: SearchResultsProps) {
+export function SearchResults({ container, outline, search, first = [], onPick }: SearchResultsProps) {
   const favoured = search.trim() ? [] : first.flatMap((id) => outline.page(id) ?? [])
   const found = [...new Set([...favoured, ...find(outline, search)])]
+  const lastSaves = useLastSaves(container, found, 0, MOST_SHOWN - 1)
   return (
     <div className="results">
       <ul aria-label="Pages found">
@@ -42,6 +45,7 @@ export function SearchResults({ outline, search, first = [], onPick }: SearchRes
                 <MarkIcons page={page} />
               </span>
               <span className="hint clip">{page.path}</span>
+              <span className="hint clip">{lastSaves.get(page.id) ?? '\u00a0'}</span>
             </button>
           </li>
         ))}

@@ -1,4 +1,4 @@
-import type { Door } from '../../functions/core/model.ts'
+import type { Door, Flag } from '../../functions/core/model.ts'
 
 const DATE_AND_TIME = new Intl.DateTimeFormat(undefined, { dateStyle: 'medium', timeStyle: 'short' })
 
@@ -24,9 +24,9 @@ export const whoOf = ({ author, door }: { author: string; door: Door }): string 
 /** What each part of a page is called, wherever it is shown. */
 export const PART_LABELS = {
   title: 'Title',
-  name: 'Name',
-  flag: 'Flag',
-  template: 'Template',
+  name: 'Web address',
+  flag: 'Kind of page',
+  template: 'Layout',
   published: 'Published',
   inNav: 'In navigation',
   content: 'Content',
@@ -38,3 +38,14 @@ export function describeValue(value: unknown): string {
   if (value === null || value === undefined || value === '') return '(none)'
   return typeof value === 'object' ? JSON.stringify(value) : String(value)
 }
+
+export const FLAG_LABELS: Record<Flag, string> = {
+  Static: 'Standard page',
+  Template: 'Page with its own layout',
+  Special: 'Built by a developer',
+}
+
+export const describeSetting = (key: string, value: unknown): string =>
+  key === 'flag' ? FLAG_LABELS[value as Flag] : describeValue(value)
+
+export const namesOf = (people: readonly string[]): string => new Intl.ListFormat('en-GB').format(people)
