@@ -1,4 +1,4 @@
-import { differencesOf, type Span } from '../html/differences.ts'
+import { differencesOf, originsOf, type Span } from '../html/differences.ts'
 import type { Piece } from './meaning.ts'
 import { isContainer } from './tokens.ts'
 
@@ -38,6 +38,27 @@ function cut(run: Run): Run[] {
     .map((at) => ({ ...run, old: one(run.old, at), next: one(run.next, at) }))
 }
 
+/** A box with the same tag and attributes on both sides is the same box. It is a run of its own. */
+function separateBoxes(run: Run): Run[] {
+  const keysOf = (siblings: Siblings) =>
+    piecesOf(siblings).map((piece) => (piece.holdsLines && piece.label.includes('\0') ? piece.label : piece))
+  const runs: Run[] = []
+  let [oldAt, nextAt] = [run.old.from, run.next.from]
+  function addUpTo(oldEnd: number, nextEnd: number): void {
+    const part = { ...run, old: { ...run.old, from: oldAt, to: oldEnd }, next: { ...run.next, from: nextAt, to: nextEnd } }
+    if (oldAt < oldEnd || nextAt < nextEnd) runs.push(part)
+    oldAt = oldEnd
+    nextAt = nextEnd
+  }
+  for (const [at, origin] of originsOf(keysOf(run.old), keysOf(run.next)).entries()) {
+    if (origin === undefined) continue
+    addUpTo(run.old.from + origin, run.next.from + at)
+    addUpTo(oldAt + 1, nextAt + 1)
+  }
+  addUpTo(run.old.to, run.next.to)
+  return runs
+}
+
 /** Goes into a run that is one element on each side, with the same tag. */
 function narrow(run: Run): Run[] {
   const [[old, ...moreOld], [next, ...moreNext]] = [piecesOf(run.old), piecesOf(run.next)]
@@ -51,6 +72,7 @@ export function changedRuns(old: Piece, next: Piece, around?: Run): Run[] {
   const idsIn = ({ children }: Piece) => children.map(({ id }) => id)
   return differencesOf(idsIn(old), idsIn(next))
     .map((spans) => ({ old: { ...spans.old, parent: old }, next: { ...spans.next, parent: next }, around }))
+    .flatMap(separateBoxes)
     .flatMap(cut)
     .flatMap(narrow)
 }

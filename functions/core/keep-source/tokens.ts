@@ -41,11 +41,17 @@ const WORDS = /[ \t\n\r\v\f]+|[\p{L}\p{N}\p{M}]+|./gsu
 const CHARACTERS = /[ \t\n\r\v\f]+|./gsu
 const isSpace = (text: string) => /^[ \t\n\r\v\f]/.test(text)
 
+/** Any run of white space means one space, but never the same as white space that counts exactly. */
+function keyOfText(text: string, piece: Piece): string {
+  if (!isSpace(text)) return `"${onlyXmlCharacters(text)}`
+  return piece.isExact ? `"${onlyXmlCharacters(text)}"` : '" '
+}
+
 function splitText(piece: Piece, pattern: RegExp, from: number, to: number): Token[] {
   return [...rawTextOf(piece).slice(from, to).matchAll(pattern)].map(({ 0: text, index }) => ({
     kind: 'text',
     piece,
-    key: isSpace(text) && !piece.isExact ? '" ' : `"${onlyXmlCharacters(text)}`,
+    key: keyOfText(text, piece),
     from: from + index,
     to: from + index + text.length,
   }))

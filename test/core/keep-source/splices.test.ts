@@ -46,6 +46,7 @@ test.each([
     THREE.replace('</div>', '    <p>New</p>\n</div>'),
   ],
   ['the only paragraph removed', '<LI>\n  <p>a</p>\n</LI>', ['<p>a</p>', ''], '<LI>\n</LI>'],
+  ['a heading made code', '<H1 id=a>a   b</H1>\n<P>c', [/<h1 id="a">a +b<\/h1>/, '<pre id="a">a b</pre>'], '<pre id=a>a b</pre>\n<P>c'],
   ['a paragraph at the end of the file', '<P>a</P>\n', ['</p>', '</p><p>b</p>'], '<P>a</P>\n<p>b</p>\n'],
   ['a paragraph at the start of the file', '<P>a</P>\n', ['<p>', '<p>b</p><p>'], '<p>b</p>\n<P>a</P>\n'],
   [
