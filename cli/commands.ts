@@ -98,12 +98,15 @@ const doctor = () =>
     .option('--patience <seconds>', 'how long to wait for the index', wholeNumber(3600), 60)
     .action(async (url, options) => (await import('./doctor/doctor.ts')).doctor({ ...options, url }))
 
-const syncing = (base: Command) =>
+const comparing = (base: Command) =>
   base
     .argument('<dir>', 'the folder of pages')
     .addOption(urlOption())
     .addOption(tokenOption())
     .option('--container <name>', 'by default, the one that the folder was synced with, or "pages"')
+
+const syncing = (base: Command) =>
+  comparing(base)
     .option('--delete', 'delete what the other side has deleted')
     .option('--dry-run', 'show the plan, and change nothing')
     .addOption(
@@ -124,12 +127,20 @@ const pull = () =>
 
 const push = () =>
   syncing(command('push', "send a folder's changes to the server", 'pagebough push site --delete --dry-run'))
+    .option('--mirror', "make the server match the folder; undoing others' work needs --prefer local")
     .addOption(new Option('--watch', 'push again after each change, until Ctrl-C').conflicts('dryRun'))
     .action(async (directory, options) =>
       options.watch
         ? (await import('./sync/watch.ts')).watchAndPush(directory, options)
         : (await import('./sync/push.ts')).push(directory, options),
     )
+
+const status = () =>
+  comparing(
+    command('status', 'show what differs on each side, and who changed it', 'pagebough status site --diff'),
+  )
+    .option('--diff', 'show the text that differs')
+    .action(async (directory, options) => (await import('./sync/status.ts')).status(directory, options))
 
 const check = () =>
   command(
@@ -140,4 +151,4 @@ const check = () =>
     .argument('<dir>', 'the folder of pages')
     .action(async (directory) => (await import('./check/check.ts')).check(directory))
 
-export const COMMANDS = [serve, login, logout, pull, push, check, dav, doctor, resetPassword]
+export const COMMANDS = [serve, login, logout, status, pull, push, check, dav, doctor, resetPassword]

@@ -3,18 +3,25 @@ import { join } from 'node:path'
 import { examineFields } from '../../functions/core/fields/check-fields.ts'
 import { mapFields } from '../../functions/core/fields/field-spec.ts'
 import { buildForm } from '../../functions/core/fields/form.ts'
-import { mediaTypeOf, SCHEMAS_FOLDER, TEMPLATES_FOLDER } from '../../functions/core/files/kinds.ts'
+import {
+  mediaTypeOf,
+  SCHEMAS_FOLDER,
+  STATIC_FOLDER,
+  TEMPLATES_FOLDER,
+} from '../../functions/core/files/kinds.ts'
 import { decodeText, encodingProblems } from '../../functions/core/html/decode.ts'
 import { findProblems } from '../../functions/core/html/problems.ts'
+import { findConflictMarkers } from '../../functions/core/merge/conflict-markers.ts'
 import { CONTENT_FILE, SETTINGS_FILE } from '../../functions/core/names.ts'
-import { describeProblem, type FileProblem, type Problem } from '../../functions/core/problem.ts'
+import { DEFAULTS } from '../../functions/core/page-file/page-file.ts'
+import { describeProblem, type FileProblem, type Problem, problemAt } from '../../functions/core/problem.ts'
 import { checkTemplate } from '../../functions/core/templates/engine.ts'
 import { templateOf } from '../../functions/core/templates/template-of.ts'
 import { CommandFailure } from '../failure.ts'
 import { allFolders, type LocalFile, type LocalFolder, nameOf, readLocal } from '../sync/read-local.ts'
-import { DEFAULTS } from '../sync/snapshot.ts'
 import { brokenLinks, faultOfLink } from './links.ts'
 import { LocalSite, wantedNameOf } from './local-site.ts'
+import { misspeltKeywords, undeclaredFields } from './schemas.ts'
 
 /** Files by their path below one folder at the top. As on the server, the case of a file's name does not matter. */
 type Texts = Map<string, string>
@@ -37,6 +44,25 @@ const inFile = (folder: LocalFolder, name: string, problems: Problem[]): FilePro
 function checkTemplates(templates: Texts): FileProblem[] {
   const files = [...templates.keys()].filter((name) => name.endsWith('.liquid'))
   return files.flatMap((file) => checkTemplate(file, (path) => templates.get(keyOf(path))) ?? [])
+}
+
+/** The files that templates name with `asset_url`, and that `_static` lacks. A name in a variable cannot be known. */
+function missingAssets(top: LocalFolder, templates: Texts): FileProblem[] {
+  const folders = top.folders.filter((folder) => nameOf(folder) === STATIC_FOLDER).flatMap(allFolders)
+  const assets = new Set(
+    folders.flatMap(({ path, files }) => [...files.keys()].map((name) => [...path.slice(1), name].join('/'))),
+  )
+  return [...templates].flatMap(([file, text]) => {
+    const code = text.replace(/\{%-?\s*(comment|raw)\b.*?end\1\s*-?%\}/gs, (skipped) =>
+      skipped.replace(/[^\n]/g, ' '),
+    )
+    return [...code.matchAll(/(?<=(?:\{\{-?|=)\s*)(['"])([^'"\n]+)\1\s*\|\s*asset_url/g)]
+      .filter(([, , name = '']) => !assets.has(name.normalize('NFC')))
+      .map(({ 2: name, index }) => ({
+        file: `${TEMPLATES_FOLDER}/${file}`,
+        ...problemAt(text, index, `There is no ${STATIC_FOLDER}/${name}.`),
+      }))
+  })
 }
 
 const formFor = (schemas: Texts, template: string | undefined) =>
@@ -76,6 +102,7 @@ async function checkSettings(
     needsRequired: true,
     mayChangeReadOnly: true,
   })
+  errors.push(...undeclaredFields(form.problems.length > 0 ? [] : form.fields, settings.fields))
   mapFields(form.fields, settings.fields, ({ kind }, value, field) => {
     const isLink = typeof value === 'string' && (kind === 'page' || kind === 'file' || kind === 'address')
     const fault =
@@ -90,14 +117,18 @@ async function checkSettings(
   ]
 }
 
-/** Every text file whose encoding is not clear. `page.yaml` is checked as it is read. */
-function checkEncodings(top: LocalFolder): FileProblem[] {
+/** The faults that any text file can have. `page.yaml` is checked as it is read. */
+function checkTexts(top: LocalFolder): FileProblem[] {
   const isText = ({ name }: LocalFile) =>
-    /\.(liquid|json)$/i.test(name) || mediaTypeOf(name)?.startsWith('text/')
+    /\.(liquid|json|svg|xml)$/i.test(name) || mediaTypeOf(name)?.startsWith('text/')
+  const problemsIn = (bytes: Uint8Array) => [
+    ...encodingProblems(bytes),
+    ...findConflictMarkers(decodeText(bytes)),
+  ]
   return allFolders(top).flatMap((folder) =>
     [...folder.files.values()]
       .filter(isText)
-      .flatMap((file) => inFile(folder, file.name, encodingProblems(readFileSync(file.diskPath)))),
+      .flatMap((file) => inFile(folder, file.name, problemsIn(readFileSync(file.diskPath)))),
   )
 }
 
@@ -105,8 +136,11 @@ export async function check(directory: string): Promise<void> {
   const { top, problems } = await readLocal(directory)
   const site = await LocalSite.of(top)
   const [templates, schemas] = [textsIn(top, TEMPLATES_FOLDER), textsIn(top, SCHEMAS_FOLDER)]
-  problems.push(...checkEncodings(top), ...checkTemplates(templates))
+  problems.push(...checkTexts(top), ...checkTemplates(templates))
+  problems.push(...missingAssets(top, templates))
   for (const name of [...schemas.keys()].filter((one) => one.endsWith('.json'))) {
+    if (!name.startsWith('_'))
+      problems.push(...misspeltKeywords(`${SCHEMAS_FOLDER}/${name}`, schemas.get(name) ?? ''))
     problems.push(
       ...(await formFor(schemas, name.startsWith('_') ? undefined : name.slice(0, -'.json'.length))).problems,
     )

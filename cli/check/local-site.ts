@@ -1,6 +1,7 @@
 import { isPublicFile } from '../../functions/core/files/kinds.ts'
 import { numberedName, toName } from '../../functions/core/names.ts'
 import { type LocalFolder, nameOf, pagesIn } from '../sync/read-local.ts'
+import { type FormerNames, readFormerNames } from './former-names.ts'
 
 /** The name that a page gets unless a sibling has it. */
 export const wantedNameOf = async (page: LocalFolder): Promise<string> =>
@@ -11,10 +12,15 @@ export class LocalSite {
   readonly #addresses = new Map<LocalFolder, string>()
   readonly #pagesByName = new Map<LocalFolder, Map<string, LocalFolder>>()
 
-  private constructor(readonly top: LocalFolder) {}
+  readonly #parents = new Map<LocalFolder, LocalFolder>()
+
+  private constructor(
+    readonly top: LocalFolder,
+    private readonly formerNames: FormerNames,
+  ) {}
 
   static async of(top: LocalFolder): Promise<LocalSite> {
-    const site = new LocalSite(top)
+    const site = new LocalSite(top, await readFormerNames(top))
     await site.#add(top, '/')
     return site
   }
@@ -29,13 +35,19 @@ export class LocalSite {
         return isPublicFile(parts) ? undefined : 'is not a public file'
       const next =
         this.#pagesByName.get(folder)?.get(part.toLowerCase()) ??
-        folder.folders.find((one) => nameOf(one) === part)
+        folder.folders.find((one) => nameOf(one) === part) ??
+        this.formerNames.get(folder)?.get(part.toLowerCase())
       if (!next) return parts.join() === 'sitemap.xml' ? undefined : 'leads nowhere'
-      const isInside = this.addressOf(from)?.startsWith(this.addressOf(next) ?? '-')
-      if (next.pageFile?.settings.published === false && !isInside) return 'leads to an unpublished page'
+      if (this.#isHidden(next, from)) return 'leads to an unpublished page'
       folder = next
     }
     return folder.holdsPages ? undefined : 'leads to a plain folder'
+  }
+
+  /** A page that is hidden together with the one that links to it is not missed. */
+  #isHidden(page: LocalFolder | undefined, from: LocalFolder): boolean {
+    if (!page || this.addressOf(from)?.startsWith(this.addressOf(page) ?? '-')) return false
+    return page.pageFile?.settings.published === false || this.#isHidden(this.#parents.get(page), from)
   }
 
   async #add(folder: LocalFolder, address: string): Promise<void> {
@@ -47,6 +59,7 @@ export class LocalSite {
       let attempt = 1
       while (pages.has(numberedName(wanted, attempt))) attempt++
       pages.set(numberedName(wanted, attempt), page)
+      this.#parents.set(page, folder)
       await this.#add(page, `${address}${numberedName(wanted, attempt)}/`)
     }
   }

@@ -16,6 +16,9 @@ export class RemoteRefusal extends CommandFailure {
   }
 }
 
+/** A gateway or the connection failed, and may work again soon. The request may or may not have been carried out. */
+export class PassingFailure extends CommandFailure {}
+
 export function toAdminUrl(address: string): string {
   const isLocal = /^(localhost|127\.|\[::1\])/.test(address)
   const url = URL.parse(address.includes('://') ? address : `${isLocal ? 'http' : 'https'}://${address}`)
@@ -23,22 +26,33 @@ export function toAdminUrl(address: string): string {
   throw new CommandFailure(`"${address}" is not an admin address, such as https://admin.example.com.`)
 }
 
+const isGatewayFailure = ({ status }: Response) => status >= 502 && status <= 504
+
 /** `fetch`, with a failure in words. A gateway's own 429 means that nothing ran, so that is tried again. */
 export async function reach(url: string, init: RequestInit = {}): Promise<Response> {
   for (let attempt = 1; ; attempt++) {
     const response = await fetch(url, init).catch((error: Error) => {
       const reason = error.cause instanceof Error ? error.cause.message : error.message
-      throw new CommandFailure(`Cannot reach ${new URL(url).origin} (${reason}).`)
+      const brokeOff = /ECONNRESET|EPIPE|UND_ERR_SOCKET/.test(
+        String((error.cause as { code?: string })?.code),
+      )
+      throw new (brokeOff ? PassingFailure : CommandFailure)(
+        `Cannot reach ${new URL(url).origin} (${reason}).`,
+      )
     })
     const isPassing =
-      response.status === 429 ? !response.headers.has('retry-after') : response.status === 503 && !init.body
+      response.status === 429
+        ? !response.headers.has('retry-after')
+        : isGatewayFailure(response) && !init.body
     if (!isPassing || attempt === MOST_ATTEMPTS) return response
     await response.body?.cancel()
     await sleep(Math.random() * 100 * 2 ** attempt)
   }
 }
 
-async function refusalIn(response: Response): Promise<RemoteRefusal> {
+async function refusalIn(response: Response): Promise<CommandFailure> {
+  if (isGatewayFailure(response))
+    return new PassingFailure(`${new URL(response.url).origin} answered ${response.status}.`)
   // The public site refuses every write with 405.
   const isProblem =
     response.status !== 405 && response.headers.get('content-type') === 'application/problem+json'

@@ -2,7 +2,7 @@ import { createHash } from 'node:crypto'
 import type { Upload } from '../../functions/api/schemas/files.ts'
 import { TICKET_HEADER } from '../../functions/http/header-names.ts'
 import { CommandFailure } from '../failure.ts'
-import { type Remote, reach } from './remote.ts'
+import { PassingFailure, type Remote, reach } from './remote.ts'
 
 /**
  * The body and headers for a PUT of a file. One that is too large for the gateway goes to the
@@ -21,6 +21,8 @@ export async function prepareUpload(remote: Remote, container: string, bytes: Ui
     headers: { ...headers, ...upload.headers },
   })
   if (!response.ok)
-    throw new CommandFailure(`The bucket refused the upload: ${response.status} ${await response.text()}`)
+    throw new (response.status >= 500 ? PassingFailure : CommandFailure)(
+      `The bucket refused the upload: ${response.status} ${await response.text()}`,
+    )
   return { body: undefined, headers: { ...headers, [TICKET_HEADER]: upload.ticket } }
 }

@@ -16,7 +16,7 @@ export interface Likeness {
 const CONTENT_WEIGHT = 3
 const PLACEHOLDER_WEIGHT = 1
 /** As in git, half of a folder must be the same. */
-const LEAST_SHARE = 0.5
+export const LEAST_SHARE = 0.5
 /** Comparing texts needs a download for each, so it is done only among a few. */
 const MOST_PAIRS_COMPARED = 400
 
@@ -40,6 +40,16 @@ function contentWeight(a: Likeness, b: Likeness, hasMarks: boolean): number {
 
 const sharedBy = (a: Set<string>, b: Set<string>) => [...a].filter((mark) => b.has(mark)).length
 
+export const wordsIn = (bytes: Uint8Array): Set<string> =>
+  new Set(
+    decodeText(bytes)
+      .replace(/<[^<>]*>/g, ' ')
+      .match(/\S+/g),
+  )
+
+export const shareOfWords = (a: Set<string>, b: Set<string>): number =>
+  sharedBy(a, b) / Math.max(a.size, b.size, 1)
+
 /** Pairs new folders with folders that have gone, as `[new, gone]`, the most alike first. */
 export async function findRenames<New extends Likeness, Gone extends Likeness>(
   added: New[],
@@ -49,8 +59,7 @@ export async function findRenames<New extends Likeness, Gone extends Likeness>(
   const words = new Map<string, Set<string>>()
   if (added.length * gone.length <= MOST_PAIRS_COMPARED && gone.length > 0) {
     for (const file of [...added, ...gone].flatMap((one) => contentOf(one) ?? [])) {
-      const text = decodeText(await read(file).catch(() => new Uint8Array()))
-      words.set(file.hash, new Set(text.replace(/<[^<>]*>/g, ' ').match(/\S+/g)))
+      words.set(file.hash, wordsIn(await read(file).catch(() => new Uint8Array())))
     }
   }
   function contentShare(a: Likeness, b: Likeness): number {
@@ -59,7 +68,7 @@ export async function findRenames<New extends Likeness, Gone extends Likeness>(
     if (one.hash === other.hash)
       return one.hash !== PLACEHOLDER.hash || a.parent === b.parent || a.folderName === b.folderName ? 1 : 0
     const [x = new Set<string>(), y = new Set<string>()] = [words.get(one.hash), words.get(other.hash)]
-    return sharedBy(x, y) / Math.max(x.size, y.size, 1)
+    return shareOfWords(x, y)
   }
 
   const marks = new Map<Likeness, Set<string>>([...added, ...gone].map((one) => [one, marksOf(one)]))

@@ -1,10 +1,11 @@
-import { CONTENT_FILE } from '../../functions/core/names.ts'
+import { CONTENT_FILE, toName } from '../../functions/core/names.ts'
+import { DEFAULTS } from '../../functions/core/page-file/page-file.ts'
 import { TOP } from '../../functions/core/tree/trail.ts'
 import { findRenames } from './find-renames.ts'
 import type { ReadBytes } from './merge-file.ts'
 import { interleave } from './merge-order.ts'
 import { allFolders, type LocalFolder, nameOf } from './read-local.ts'
-import { DEFAULTS, type Node, type Snapshot, type SyncFile } from './snapshot.ts'
+import type { Node, Snapshot, SyncFile } from './snapshot.ts'
 
 const byPlace = (snapshot: Snapshot) =>
   new Map([...snapshot.values()].map(({ id, parent, folderName }) => [`${parent}/${folderName}`, id]))
@@ -86,9 +87,20 @@ function orderOf(
   return [...new Set([...placed, ...here])]
 }
 
+/** The names that `page.yaml` files give, where those are not what the folders would give anyway. */
+async function ownNamesIn(top: LocalFolder): Promise<Map<LocalFolder, string>> {
+  const names = new Map<LocalFolder, string>()
+  for (const folder of allFolders(top)) {
+    const name = folder.pageFile?.name
+    if (name && name !== (await toName(nameOf(folder)))) names.set(folder, name)
+  }
+  return names
+}
+
 /** The folders on disk as a snapshot. What they leave unsaid, such as a missing `page.yaml`, counts as unchanged. */
 export async function identify(top: LocalFolder, base: Snapshot, remote: Snapshot, read: ReadBytes) {
   const ids = await idsFor(top, base, remote, read)
+  const names = await ownNamesIn(top)
   const local: Snapshot = new Map()
   function add(folder: LocalFolder, parent: string): void {
     const id = ids.get(folder) ?? ''
@@ -101,7 +113,8 @@ export async function identify(top: LocalFolder, base: Snapshot, remote: Snapsho
       ...(base.get(id)?.order ?? []),
       ...(remote.get(id)?.order ?? []),
     ])
-    const node: Node = { id, parent, folderName: nameOf(folder), files, order, name: folder.pageFile?.name }
+    const node: Node = { id, parent, folderName: nameOf(folder), files, order, name: names.get(folder) }
+    if (!folder.pageFile && earlier?.folderName === node.folderName) node.name = earlier.name
     if (isPage) node.settings = folder.pageFile?.settings ?? earlier?.settings ?? DEFAULTS
     local.set(id, node)
     for (const child of folder.folders) add(child, id)

@@ -1,5 +1,5 @@
 import { decodeText } from '../../functions/core/html/decode.ts'
-import { encodeLike } from '../../functions/core/html/encode.ts'
+import { encodeLike, inUtf8Like } from '../../functions/core/html/encode.ts'
 import { asWritten } from '../../functions/core/html/xhtml.ts'
 import { keepSource, meanTheSame } from '../../functions/core/keep-source/keep-source.ts'
 import { LIMITS } from '../../functions/core/limits.ts'
@@ -12,12 +12,11 @@ export type ReadBytes = (file: SyncFile) => Promise<Uint8Array>
 export type Side = 'local' | 'server'
 
 /** A merged file keeps the encoding and the line ends of the developer's copy, if that can hold its text. Else it becomes UTF-8. */
-function encodedLike(original: Uint8Array, text: string, isHtml: boolean): Uint8Array {
+export function encodedLike(original: Uint8Array, text: string, isHtml: boolean): Uint8Array {
   const bytes = encodeLike(original, text)
   const stored = decodeText(bytes)
   if (stored === text || (isHtml && meanTheSame(stored, text))) return bytes
-  const lineEnd = original.includes(0x0d) ? '\r\n' : '\n'
-  return Buffer.from(text.replaceAll('\n', lineEnd))
+  return inUtf8Like(original, text)
 }
 
 const settled = (parts: Part[], prefer: Side) =>

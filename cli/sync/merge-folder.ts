@@ -3,9 +3,10 @@ import { PLACEHOLDER } from '../../functions/core/files/bytes.ts'
 import { sha256 } from '../../functions/core/ids.ts'
 import { CONFLICT, mergeRecords, mergeValue } from '../../functions/core/merge/merge-values.ts'
 import { CONTENT_FILE, SETTINGS_FILE } from '../../functions/core/names.ts'
-import { mergeFile, type ReadBytes, type Side } from './merge-file.ts'
+import { DEFAULTS, type Settings } from '../../functions/core/page-file/page-file.ts'
+import type { ReadBytes, Side } from './merge-file.ts'
 import { interleave, isSameOrder } from './merge-order.ts'
-import { DEFAULTS, type Node, type Settings, type SyncFile } from './snapshot.ts'
+import type { Node, SyncFile } from './snapshot.ts'
 
 /** One run of `pull` or `push`, as the merge sees it. The source's changes are carried to the target. */
 export interface Merging {
@@ -15,6 +16,8 @@ export interface Merging {
   read: ReadBytes
   /** Texts that merging has made, by hash. */
   merged: Map<string, Uint8Array>
+  /** The hashes of those that this run has made. */
+  mergedTexts: Set<string>
   prefer: Side | undefined
   /** Records a conflict, unless a side is preferred. Says whether the source's version is to be taken. */
   conflict(id: string, name: string | undefined, reason: string): boolean
@@ -51,6 +54,8 @@ async function mergeOneFile(
     return run.conflict(id, name, deletedAndChanged(source ? run.target : run.source)) ? source : target
 
   const [local, server] = run.source === 'local' ? [source, target] : [target, source]
+  // Merging needs the HTML parser, which most runs should not wait for.
+  const { mergeFile } = await import('./merge-file.ts')
   const bytes = base && (await mergeFile({ base, local, server }, run.read, run.prefer))
   if (!bytes)
     return run.conflict(
@@ -64,6 +69,7 @@ async function mergeOneFile(
       : target
   const hash = sha256(bytes)
   run.merged.set(hash, bytes)
+  run.mergedTexts.add(hash)
   return { name: target.name, hash, size: bytes.length }
 }
 
@@ -126,7 +132,10 @@ export async function mergeFolder(
     source.settings && target.settings
       ? mergeSettings(run, id, base?.settings ?? DEFAULTS, source.settings, target.settings)
       : (source.settings ?? target.settings)
-  const name = (run.source === 'server' ? source : target).name
+  const merged = mergeValue(base?.name, source.name, target.name)
+  const takesSourceName =
+    merged === CONFLICT && run.conflict(id, SETTINGS_FILE, 'name changed here and on the server')
+  const name = merged === CONFLICT ? (takesSourceName ? source : target).name : merged
   return {
     id,
     parent: placed('parent'),

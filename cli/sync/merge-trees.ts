@@ -24,6 +24,8 @@ export interface TreeMerge {
   conflicts: string[]
   /** The paths that `--delete` would have removed. */
   kept: string[]
+  /** The hashes of the files that combine two edits. */
+  mergedTexts: Set<string>
 }
 
 /** A folder whose parent one side deleted either brings that parent back, or goes with it. */
@@ -73,6 +75,22 @@ function tidyOrders(result: Snapshot): void {
   }
 }
 
+/** For a merged tree that has been changed since. It gives any conflicts that the change has made. */
+export function settleAgain(result: Snapshot): string[] {
+  const lost = [...result.keys()].filter((id) => !isInside(result, id, TOP))
+  const faults = [...lost.map((id) => [id, 'would have no folder to be in']), ...findCollisions(result)]
+  if (faults.length === 0) tidyOrders(result)
+  return faults.map(([id = '', reason]) => `${result.get(id)?.folderName}/: ${reason}`)
+}
+
+/** A deleted folder that a conflict has brought back comes back whole, and not only the parts that were changed. */
+function restoreWhole(result: Snapshot, base: Snapshot, source: Snapshot, target: Snapshot): void {
+  const isBack = (id: string) => base.has(id) && !target.has(id) && result.has(id)
+  for (const node of source.values()) {
+    if (!result.has(node.id) && !target.has(node.id) && isBack(node.parent)) result.set(node.id, node)
+  }
+}
+
 /** Git keeps no empty folder, so a plain one that held no file has not been deleted just because a clone lacks it. */
 function droppedByGit(base: Snapshot, local: Snapshot): Set<string> {
   const filled = new Set<string>()
@@ -106,6 +124,7 @@ export async function mergeTrees(
   const run: Merging = {
     ...options,
     target: other,
+    mergedTexts: new Set(),
     conflict(id, name, reason) {
       if (!options.prefer) conflicts.add(`${pathOf(id, name)}: ${reason}`)
       return options.prefer === options.source
@@ -138,7 +157,14 @@ export async function mergeTrees(
   const nodes = await inParallel(new Set([...target.keys(), ...source.keys()]), outcomeOf, TRANSFERS_AT_ONCE)
   const result: Snapshot = new Map(nodes.flatMap((node) => (node ? [[node.id, node]] : [])))
   settleOrphans(run, result, source, target)
+  if (options.prefer === options.source) restoreWhole(result, base, source, target)
   for (const [id, reason] of findCollisions(result)) conflicts.add(`${pathOf(id)}: ${reason}`)
   if (conflicts.size === 0) tidyOrders(result)
-  return { result, nextBase, conflicts: [...conflicts].sort(), kept: [...kept].sort() }
+  return {
+    result,
+    nextBase,
+    conflicts: [...conflicts].sort(),
+    kept: [...kept].sort(),
+    mergedTexts: run.mergedTexts,
+  }
 }

@@ -104,7 +104,11 @@ export function planBetween(before: Snapshot, after: Snapshot): Plan {
           file,
         })
     }
-    if (was && node.settings && !isDeepStrictEqual(was.settings, node.settings)) plan.settings.push(node)
+    // A move gives a page the name of its new folder by itself.
+    const isRenamed =
+      was?.name !== node.name && (node.name !== undefined || was?.folderName === node.folderName)
+    if (was && node.settings && (isRenamed || !isDeepStrictEqual(was.settings, node.settings)))
+      plan.settings.push(node)
     if (was && !isSameOrder(was.order, node.order)) plan.orders.push(node)
   }
   return plan
@@ -114,7 +118,7 @@ export function planBetween(before: Snapshot, after: Snapshot): Plan {
 export function describePlan(
   { steps, files, settings, orders }: Plan,
   after: Snapshot,
-  merged: ReadonlyMap<string, unknown>,
+  merged: ReadonlySet<string>,
 ): string[] {
   const line = (verb: string, path: string[], end = '') => `${verb.padEnd(8)}${path.join('/')}${end}`
   const fileVerb = ({ old, file }: FileChange) =>

@@ -6,16 +6,19 @@ import { assertFileSize } from '../../functions/core/files/put-file.ts'
 import { sha256 } from '../../functions/core/ids.ts'
 import { LIMITS } from '../../functions/core/limits.ts'
 import { isPlainName, isSettingsFile, toFileName } from '../../functions/core/names.ts'
+import { type ReadPageFile, readPageFile } from '../../functions/core/page-file/read-page-file.ts'
 import type { FileProblem } from '../../functions/core/problem.ts'
 import { Refusal } from '../../functions/core/refusal.ts'
 import { assertRoomBelow } from '../../functions/core/tree/subtree.ts'
 import { CommandFailure } from '../failure.ts'
-import { type ReadPageFile, readPageFile } from './page-file.ts'
+import { type IsIgnored, readIgnored } from './ignored.ts'
 import { compareNames, fileKey, type SyncFile } from './snapshot.ts'
 
 export interface LocalFile extends SyncFile {
   /** On this disk, where a name may be in another Unicode form. */
   diskPath: string
+  /** Of the bytes on this disk. `hash` is another where git has changed the line ends. */
+  diskHash: string
 }
 
 export interface LocalFolder {
@@ -28,6 +31,15 @@ export interface LocalFolder {
   /** By name. */
   folders: LocalFolder[]
 }
+
+/** A folder of pages on this disk, and what in it cannot be used. */
+export interface LocalTree {
+  top: LocalFolder
+  problems: FileProblem[]
+  isIgnored: IsIgnored
+}
+
+type Reading = Omit<LocalTree, 'top'>
 
 /** Saves reading every file again on each round of `push --watch`. */
 const hashes = new Map<string, { stamp: string; hash: string }>()
@@ -44,12 +56,17 @@ export async function hashOf(diskPath: string): Promise<{ hash: string; size: nu
   return { hash, size }
 }
 
-async function addEntry(folder: LocalFolder, entry: Dirent, problems: FileProblem[]): Promise<void> {
+/** Git leaves a folder behind for the sake of a file that it ignores. With nothing else in it, that is no page. */
+const isLeftBehind = ({ files, folders, pageFile, diskPath }: LocalFolder) =>
+  files.size === 0 && folders.length === 0 && !pageFile && readdirSync(diskPath).length > 0
+
+async function addEntry(folder: LocalFolder, entry: Dirent, reading: Reading): Promise<void> {
   const name = toFileName(entry.name)
   const [path, diskPath] = [[...folder.path, name], join(folder.diskPath, entry.name)]
   if (entry.isDirectory()) {
     assertRoomBelow([], path.length)
-    folder.folders.push(await readFolder(path, diskPath, folder.holdsPages && !isPlainName(name), problems))
+    const inner = await readFolder(path, diskPath, folder.holdsPages && !isPlainName(name), reading)
+    if (!isLeftBehind(inner)) folder.folders.push(inner)
   } else if (!entry.isFile()) {
     throw new Refusal(
       'invalid',
@@ -57,35 +74,43 @@ async function addEntry(folder: LocalFolder, entry: Dirent, problems: FileProble
     )
   } else if (folder.holdsPages && isSettingsFile(name)) {
     folder.pageFile = { ...(await readPageFile(readFileSync(diskPath), folder.path.at(-1))), diskPath }
-    problems.push(...folder.pageFile.problems.map((problem) => ({ ...problem, file: path.join('/') })))
+    reading.problems.push(
+      ...folder.pageFile.problems.map((problem) => ({ ...problem, file: path.join('/') })),
+    )
   } else {
     if (folder.files.has(fileKey(name)))
       throw new Refusal('invalid', 'Another file here has this name, in another spelling.')
     assertFileSize(path, statSync(diskPath).size)
-    folder.files.set(fileKey(name), { name, diskPath, ...(await hashOf(diskPath)) })
+    const { hash, size } = await hashOf(diskPath)
+    folder.files.set(fileKey(name), { name, diskPath, hash, size, diskHash: hash })
   }
 }
 
-async function readFolder(path: string[], diskPath: string, holdsPages: boolean, problems: FileProblem[]) {
+async function readFolder(path: string[], diskPath: string, holdsPages: boolean, reading: Reading) {
   const folder: LocalFolder = { path, diskPath, holdsPages, files: new Map(), folders: [] }
   for (const entry of readdirSync(diskPath, { withFileTypes: true }).sort((a, b) =>
     compareNames(a.name, b.name),
   )) {
     if (!isSyncedFolder(entry.name) || (!entry.isDirectory() && isThrowaway([entry.name]))) continue
-    await addEntry(folder, entry, problems).catch((error) => {
+    if (reading.isIgnored([...path, entry.name.normalize('NFC')], entry.isDirectory())) continue
+    await addEntry(folder, entry, reading).catch((error) => {
       if (!(error instanceof Refusal)) throw error
-      problems.push({ file: [...path, entry.name].join('/'), line: 1, column: 1, message: error.message })
+      reading.problems.push({
+        file: [...path, entry.name].join('/'),
+        line: 1,
+        column: 1,
+        message: error.message,
+      })
     })
   }
   return folder
 }
 
-/** A folder of pages on this disk, and what in it cannot be used. */
-export async function readLocal(directory: string): Promise<{ top: LocalFolder; problems: FileProblem[] }> {
+export async function readLocal(directory: string): Promise<LocalTree> {
   if (!statSync(directory, { throwIfNoEntry: false })?.isDirectory())
     throw new CommandFailure(`${directory} is not a folder.`)
-  const problems: FileProblem[] = []
-  return { top: await readFolder([], directory, true, problems), problems }
+  const reading: Reading = { problems: [], isIgnored: readIgnored(directory) }
+  return { ...reading, top: await readFolder([], directory, true, reading) }
 }
 
 /** Parents first. */

@@ -1,3 +1,4 @@
+import type { Session } from '../../functions/api/schemas/accounts.ts'
 import type { SyncedContents, SyncedFolder } from '../../functions/api/schemas/sync.ts'
 import { sha256 } from '../../functions/core/ids.ts'
 import { toFileName, toName } from '../../functions/core/names.ts'
@@ -31,6 +32,11 @@ export class Server {
     return Buffer.from(await (await this.remote.send(method, this.#url(path), body, all)).arrayBuffer())
   }
 
+  /** The name of whoever is logged in. */
+  async user(): Promise<string> {
+    return (await this.remote.json<Session>('GET', '/api/session')).name
+  }
+
   async download({ name, hash, size }: SyncFile): Promise<Buffer> {
     const bytes = await this.send('GET', `/sync/blobs/${hash}?size=${size}`)
     if (sha256(bytes) !== hash)
@@ -56,8 +62,9 @@ export class Server {
       const { items } = await this.json<{ items: SyncedContents[] }>('POST', '/sync/contents', { ids })
       if (items.length < ids.length)
         throw new CommandFailure('A page was deleted on the server just now. Run this again.')
-      for (const { id, files, fields } of items) {
+      for (const { id, files, fields, revision, rank, reordered, formerNames } of items) {
         const node = snapshot.get(id)
+        if (node) Object.assign(node, { revision, rank, reordered, formerNames })
         for (const file of files) node?.files.set(fileKey(toFileName(file.name)), file)
         if (node?.settings) node.settings.fields = fields
       }

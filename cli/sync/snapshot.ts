@@ -1,6 +1,6 @@
-import type { Fields, Flag } from '../../functions/core/model.ts'
+import type { FileVersion, Folder } from '../../functions/core/model.ts'
 import { CONTENT_FILE, isContentFile, isPlainName } from '../../functions/core/names.ts'
-import { DEFAULT_SETTINGS } from '../../functions/core/pages/settings.ts'
+import type { Settings } from '../../functions/core/page-file/page-file.ts'
 import { TOP } from '../../functions/core/tree/trail.ts'
 
 export interface SyncFile {
@@ -9,19 +9,9 @@ export interface SyncFile {
   size: number
   /** On the server: the condition for replacing it, or null if it must not exist. */
   etag?: string | null
+  /** On the server: who saved it and the versions before it, latest first. */
+  versions?: FileVersion[]
 }
-
-export interface Settings {
-  /** Null when it is the folder's name, so that it follows a rename. */
-  title: string | null
-  flag: Flag
-  template: string | null
-  published: boolean
-  inNav: boolean
-  fields: Fields
-}
-
-export const DEFAULTS: Settings = { title: null, ...DEFAULT_SETTINGS, fields: {} }
 
 export interface Place {
   parent: string
@@ -35,10 +25,16 @@ export interface Node extends Place {
   files: Map<string, SyncFile>
   /** Only a page has these. */
   settings?: Settings
-  /** The page's name, where it is not the one that its folder would give. It counts only when the page is created. */
+  /** The page's name, where it is not the one that its folder would give. */
   name?: string
-  /** Known only on the server. */
+  /** The number of a page's revision, on the server and in the record. */
+  revision?: number
+  /** The names that pages once had in this folder, with their ids. On the server and in the record. */
+  formerNames?: [name: string, id: string][]
+  /** These three are known only on the server. */
   hasDraft?: boolean
+  rank?: string
+  reordered?: Folder['reordered']
   /** The ids of its sub-pages. */
   order: string[]
 }

@@ -3,32 +3,36 @@ import { basename, dirname, join } from 'node:path'
 import { isThrowaway } from '../../functions/core/files/kinds.ts'
 import { newId } from '../../functions/core/ids.ts'
 import { SETTINGS_FILE } from '../../functions/core/names.ts'
+import { DEFAULTS } from '../../functions/core/page-file/page-file.ts'
+import { changesBetween, withValues } from '../../functions/core/page-file/write-page-file.ts'
 import { inParallel } from '../../functions/core/parallel.ts'
 import { TOP } from '../../functions/core/tree/trail.ts'
 import { CommandFailure } from '../failure.ts'
 import type { ReadBytes } from './merge-file.ts'
-import { writePageFile } from './page-file.ts'
 import type { FileChange, Plan, Step } from './plan.ts'
 import { hashOf, type LocalFolder } from './read-local.ts'
 import { TRANSFERS_AT_ONCE } from './server.ts'
-import { DEFAULTS, isPagePath, type Place, pathIn, type Snapshot } from './snapshot.ts'
+import { isPagePath, type Place, pathIn, type Snapshot } from './snapshot.ts'
 
 /** Through a file that no sync looks at, so that a run which is killed leaves nothing half written. */
-function writeWhole(diskPath: string, bytes: Uint8Array | string): void {
+function writeWhole(diskPath: string, bytes: Uint8Array): void {
   const aside = join(dirname(diskPath), `.${newId()}~`)
   writeFileSync(aside, bytes, { flag: 'wx' })
   renameSync(aside, diskPath)
 }
 
 /** The `page.yaml` texts that must be written for the folders to say what `after` does, by id. */
-export function pageFilesFor(after: Snapshot, onDisk: ReadonlyMap<string, LocalFolder>): Map<string, string> {
-  const texts = new Map<string, string>()
+export function pageFilesFor(
+  after: Snapshot,
+  onDisk: ReadonlyMap<string, LocalFolder>,
+): Map<string, Uint8Array> {
+  const texts = new Map<string, Uint8Array>()
   for (const { id, settings = DEFAULTS, name, order } of after.values()) {
     if (id !== TOP && !isPagePath(pathIn(after, id))) continue
     const old = onDisk.get(id)?.pageFile
     const wanted = { settings, name, order: order.map((page) => after.get(page)?.folderName ?? '') }
-    const text = writePageFile(wanted, old)
-    if (text !== undefined) texts.set(id, text)
+    const changes = changesBetween(old ?? { settings: DEFAULTS }, wanted)
+    if (Object.keys(changes).length > 0) texts.set(id, withValues(old?.bytes ?? new Uint8Array(), changes))
   }
   return texts
 }
@@ -49,7 +53,7 @@ export class DiskWriter {
       this.#places.set(id, { parent: before.get(id)?.parent ?? '', folderName: basename(diskPath) })
   }
 
-  async apply({ steps, files }: Plan, pageFiles: ReadonlyMap<string, string>): Promise<void> {
+  async apply({ steps, files }: Plan, pageFiles: ReadonlyMap<string, Uint8Array>): Promise<void> {
     for (const step of steps) await this.#step(step)
     for (const [id, text] of pageFiles) {
       writeWhole(this.#pathOf(id, basename(this.onDisk.get(id)?.pageFile?.diskPath ?? SETTINGS_FILE)), text)
@@ -92,7 +96,7 @@ export class DiskWriter {
     const diskPath = this.#pathOf(id, old ? basename(old.diskPath) : (file?.name ?? key))
     const bytes = file && (await this.read(file))
     const now = await hashOf(diskPath).catch(() => undefined)
-    if (now?.hash !== old?.hash)
+    if (now?.hash !== old?.diskHash)
       throw new CommandFailure(`${path.join('/')}: This changed here just now. Run this again.`)
     if (bytes) writeWhole(diskPath, bytes)
     else rmSync(diskPath, { force: true })

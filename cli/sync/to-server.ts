@@ -2,7 +2,8 @@ import { isDeepStrictEqual } from 'node:util'
 import type { Page, Tree } from '../../functions/api/schemas/pages.ts'
 import type { NewFolders } from '../../functions/api/schemas/sync.ts'
 import { LIMITS } from '../../functions/core/limits.ts'
-import { CONTENT_FILE, SETTINGS_FILE } from '../../functions/core/names.ts'
+import { CONTENT_FILE, SETTINGS_FILE, toName } from '../../functions/core/names.ts'
+import type { Settings } from '../../functions/core/page-file/page-file.ts'
 import { inParallel } from '../../functions/core/parallel.ts'
 import { TOP } from '../../functions/core/tree/trail.ts'
 import { CommandFailure } from '../failure.ts'
@@ -11,7 +12,7 @@ import { prepareUpload } from '../remote/upload.ts'
 import type { ReadBytes } from './merge-file.ts'
 import type { FileChange, Plan, Step } from './plan.ts'
 import { type Server, TRANSFERS_AT_ONCE } from './server.ts'
-import { type Node, pathIn, type Settings, type Snapshot, type SyncFile } from './snapshot.ts'
+import { type Node, pathIn, type Snapshot, type SyncFile } from './snapshot.ts'
 
 /** In base64, beside one more page at the limit, this still fits a function's request. */
 const BATCH_BYTES = 768 * 1024
@@ -136,7 +137,10 @@ export class ServerWriter {
       throw new CommandFailure(`${path.join('/')}: ${CHANGED_MEANWHILE}`)
     }
     const changes = Object.fromEntries(keys.map((key) => [key, wanted[key]]))
-    if (keys.length > 0)
+    const isUnnamed = node.name === undefined && was.name !== undefined && was.folderName === node.folderName
+    const name = isUnnamed ? await toName(node.folderName) : node.name
+    if (name !== undefined && name !== page.name) changes.name = name
+    if (Object.keys(changes).length > 0)
       await about(path, this.server.json('PATCH', `/pages/${node.id}`, changes, { 'If-Match': page.etag }))
     this.advance()
   }

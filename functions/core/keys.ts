@@ -15,6 +15,7 @@ import type {
   LogEntry,
   Redirect,
   Revision,
+  StatedKeys,
   TrashRecord,
   User,
 } from './model.ts'
@@ -61,6 +62,8 @@ export const keys = {
     pk: dir(container, parent),
     sk: `r#${name}#${id}`,
   }),
+  /** Outlives the file, which editors move aside while they save. */
+  statedKeys: (container: string, page: string): Key<StatedKeys> => ({ pk: dir(container, page), sk: 's#' }),
 
   revision: (container: string, page: string, number: number): Key<Revision> => ({
     pk: `revisions#${container}#${page}`,
@@ -101,6 +104,10 @@ export const ranges = {
   entries: (container: string, parent: string) => partitionOf(keys.entry(container, parent, ''), 'e#'),
   redirects: (container: string, parent: string, name: string) =>
     partitionOf(keys.redirect(container, parent, name, ''), `r#${name}#`),
+  allRedirects: (container: string, parent: string) =>
+    partitionOf(keys.redirect(container, parent, '', ''), 'r#'),
+  /** A folder's entries and its redirects, with its other items between them. */
+  wholeFolder: (container: string, id: string): Range<unknown> => ({ pk: dir(container, id) }),
   revisions: (container: string, page: string) => partitionOf(keys.revision(container, page, 0)),
   drafts: (container: string) => partitionOf(keys.draft(container, '')),
   trash: (container: string) => partitionOf(keys.trash(container, '')),
@@ -109,6 +116,11 @@ export const ranges = {
   credentials: (user: string, kind: Credential['kind']) =>
     partitionOf(keys.credential(user, kind, ''), `${kind}#`),
 }
+
+export const isEntryKey = (sk: string): boolean => sk.startsWith('e#')
+
+/** The name that a redirect is from. It is empty for the key of any other item. */
+export const nameInRedirectKey = (sk: string): string => /^r#(.*)#/.exec(sk)?.[1] ?? ''
 
 export const STORED_BLOBS = 'sha256/'
 

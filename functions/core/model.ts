@@ -1,5 +1,6 @@
 /** The shapes that Pagebough stores. With `keys.ts` they are the storage format: see `format.ts`. */
 
+import type { Problem } from './problem.ts'
 import type { Flag } from './public/types.ts'
 
 export type { Flag }
@@ -62,6 +63,8 @@ export interface Folder extends PageSettings {
   moved?: true
   /** Sorts the pages under one parent. */
   rank: string
+  /** Who last gave it another place among its siblings, and the ranks that it had before, latest first. */
+  reordered?: Stamp & { from: string[] }
   created: number
   /** The head revision that wrote this state. */
   revision: number
@@ -86,6 +89,15 @@ export interface BlobRef {
 /** WebDAV dead properties: each one's XML, under `{namespace}name`. */
 export type Properties = Record<string, string>
 
+/** The stamp is absent for bytes that were stored before versions were kept. */
+export type FileVersion = Pick<BlobRef, 'hash' | 'size'> & Partial<Stamp>
+
+/** The keys and the fields that a page's `page.yaml` had when it last took effect. */
+export interface StatedKeys {
+  keys: string[]
+  fields: string[]
+}
+
 export interface FileEntry {
   kind: 'file'
   name: string
@@ -95,6 +107,15 @@ export interface FileEntry {
   properties?: Properties
   /** Made empty by a lock on an unused name, and not written since. */
   reserved?: true
+  /** Who saved these bytes and those before them, latest first. A released version did not keep this. */
+  versions?: FileVersion[]
+  /** For a `page.yaml` that took effect: the page's settings just after. Without it the file does nothing. */
+  applied?: {
+    settings: Omit<PageSettings, 'name' | 'title'> & { title: string | null; fields: Fields }
+    name?: string
+  }
+  /** For a `page.yaml` that did not: why. */
+  problems?: Problem[]
 }
 
 /** Claims a name in the parent's listing, so that no file can have it too. */
@@ -151,7 +172,7 @@ export interface Draft extends Stamp {
   hasTypedSource?: true
 }
 
-export interface Redirect {
+export interface Redirect extends Partial<Stamp> {
   id: string
   time: number
 }

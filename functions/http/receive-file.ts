@@ -2,6 +2,7 @@ import { attachUpload } from '../core/files/direct-upload.ts'
 import { type PutOptions, type PutResult, putFile } from '../core/files/put-file.ts'
 import type { Scope } from '../core/scope.ts'
 import type { HttpContext } from './connection.ts'
+import { HttpError } from './failures.ts'
 import { TICKET_HEADER } from './header-names.ts'
 import { announcedLength, chunksOfBody } from './request-body.ts'
 
@@ -12,6 +13,15 @@ export function receiveFile(
   path: readonly string[],
   options: PutOptions,
 ): Promise<PutResult> {
+  // Storing the compressed bytes would make the file garbage (RFC 9110, 15.5.16).
+  const coding = c.req.header('content-encoding')?.trim().toLowerCase()
+  if (coding && coding !== 'identity') {
+    throw new HttpError(
+      415,
+      `Send the file as it is, and not with the Content-Encoding "${coding.slice(0, 40)}".`,
+      { 'Accept-Encoding': 'identity' },
+    )
+  }
   const ticket = c.req.header(TICKET_HEADER)
   if (ticket) return attachUpload(scope, path, ticket, options)
   const sha1 = /\bsha1:([0-9a-f]{40})/.exec(c.req.header('oc-checksum')?.toLowerCase() ?? '')?.[1]

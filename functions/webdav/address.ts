@@ -21,12 +21,25 @@ export function parsePath(rawPath: string): Address {
   return { container, path }
 }
 
-const hostnameOf = (authority: string) => authority.replace(/^.*@|:\d*$/g, '').toLowerCase()
+/** A proxy may drop the port from the Host header. So ports count only where that header has one. */
+function isThisServer(c: HttpContext, authority: string): boolean {
+  const [own, other] = [hostOf(c), authority].map(
+    (one) => /^(?:.*@)?(.*?)(?::(\d*))?$/s.exec(one.toLowerCase()) ?? [],
+  )
+  const isProxied =
+    c.req.header('x-forwarded-proto') !== undefined || c.req.header('x-forwarded-for') !== undefined
+  const [ownPort, otherPort] = [own?.[2], other?.[2]].map((port) =>
+    port === '80' || port === '443' ? '' : (port ?? ''),
+  )
+  return (
+    own?.[1] === other?.[1] && (ownPort === '' || ownPort === otherPort || (isProxied && otherPort === ''))
+  )
+}
 
-/** A URL or path in a header. It is `undefined` when it is on another server. Proxies change ports, so those do not count. */
+/** A URL or path in a header. It is `undefined` when it is on another server. */
 export function parseReference(c: HttpContext, reference: string): Address | undefined {
   const [, authority, path = ''] = /^(?:(?:[a-z]+:)?\/\/([^/]*))?(.*)$/is.exec(reference.trim()) ?? []
-  if (authority !== undefined && hostnameOf(authority) !== hostnameOf(hostOf(c))) return undefined
+  if (authority !== undefined && !isThisServer(c, authority)) return undefined
   return parsePath(authority !== undefined && path === '' ? '/' : path)
 }
 

@@ -1,7 +1,9 @@
-import { etagOfFile, findSlot, type Slot } from '../core/files/slot.ts'
+import { etagOfFile, findSlot, nothingAt, type Slot } from '../core/files/slot.ts'
 import { isSamePath } from '../core/locks/lock-set.ts'
+import type { FileEntry } from '../core/model.ts'
 import { Refusal } from '../core/refusal.ts'
 import { assertConditions, assertUnchanged } from '../http/conditions.ts'
+import { rawPathOf } from '../http/connection.ts'
 import { parseReference } from './address.ts'
 import type { ConditionList } from './if-header.ts'
 import { type DavRequest, scopeFor } from './request.ts'
@@ -34,8 +36,14 @@ export async function assertIfHeader(request: DavRequest, own?: Slot): Promise<v
   throw new Refusal('stale', 'The conditions in the If header do not hold. A lock may have expired.')
 }
 
+/** A path that ends in a slash names a folder, so a file of that name is not it. */
+export function assertNoFileAsFolder({ c, path }: DavRequest, file: FileEntry | undefined): void {
+  if (file && rawPathOf(c).endsWith('/')) throw nothingAt([...path, ''])
+}
+
 /** The conditions of a request that writes, for core to check inside its commit. */
 export const preconditionOf = (request: DavRequest) => (slot: Slot) => {
+  assertNoFileAsFolder(request, slot.file)
   assertConditions(request.c, slot)
   return assertIfHeader(request, slot)
 }

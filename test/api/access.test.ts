@@ -59,6 +59,8 @@ const ROUTES = [
   [`GET ${IN}/sync/folders`, 'developer'],
   [`POST ${IN}/sync/folders`, 'developer', { parent: [], folders: [{ folderName: 'new' }] }],
   [`POST ${IN}/sync/contents`, 'developer', { ids: ['top'] }],
+  [`POST ${IN}/sync/history`, 'developer', ({ page }) => ({ ids: [page] })],
+  [`POST ${IN}/sync/departures`, 'developer', { places: [{ parent: 'top', name: 'a' }] }],
   [`GET ${IN}/sync/blobs/{hash}`, 'developer'],
   [`POST ${IN}/sync/blobs`, 'developer', 'bytes'],
   [`GET ${IN}/tree`, 'editor'],

@@ -171,7 +171,7 @@ test("a renamed folder keeps its place, though page.yaml's order has its old nam
     await sync.ok(verb, folder)
     expect(await api.outline()).toBe('start blog shop')
   }
-  expect(here.read('page.yaml')).toBe('order: [ start, blog, shop ]\n')
+  expect(here.read('page.yaml')).toBe('order: [start, blog, shop]\n')
 })
 
 test('a pull keeps the comments inside fields and order', async () => {

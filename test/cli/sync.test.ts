@@ -139,9 +139,12 @@ test('a bad page.yaml stops a push, and is named with its place', async () => {
 
 test('a page.yaml in a code page that cannot be known is refused, and not misread', async () => {
   const { here, sync, folder, api } = await inSync()
-  here.put('a/page.yaml', Buffer.from('flag: Static\ntitle: \xd6\xd0\xce\xc4\n', 'latin1'))
+  here.put('a/page.yaml', Buffer.from('flag: Static\ntitle: \xa6\xa7\xa4\n', 'latin1'))
   expect((await sync.run('push', folder)).output).toMatch(/a\/page.yaml:2:8: .*Save the file as UTF-8/)
   expect((await api.page('a')).title).toBe('a')
+  here.put('a/page.yaml', Buffer.from('title: \xd6\xd0\xce\xc4\n', 'latin1'))
+  await sync.ok('push', folder)
+  expect((await api.page('a')).title).toBe('中文')
 })
 
 test('a pull follows no link out of its folder, and names a file that cannot exist here', async () => {

@@ -48,6 +48,30 @@ export const BASIC_CASES = [
 ]
 
 export const MORE_CASES = [
+  [
+    'typing at the end of a linked card',
+    '<a class="card" href="/x"><h3>T</h3><p>Body|</p></a>',
+    ['type:! a', 'Enter', 'type:b c'],
+    '<a class="card" href="/x"><h3>T</h3><p>Body! a</p><p>b c</p></a>',
+  ],
+  [
+    'Backspace between tabs',
+    '<ul class="nav"><li><a class="t">A</a></li><li><a class="t">|B</a></li></ul>',
+    ['Backspace'],
+    SAME,
+  ],
+  [
+    'a cut across columns, pasted',
+    COLUMNS.replace('One', 'O[ne').replace('Two', 'Tw]o'),
+    ['Control+X', 'Control+V'],
+    '<div class="col"><p>One</p><h3>Tw</h3></div><div class="col"><h3>o</h3><p>More</p></div>',
+  ],
+  [
+    'words cut and pasted',
+    '<p>[a <b>b</b>] c</p>\n',
+    ['Control+X', 'End', 'Control+V'],
+    '<p>ca <b>b</b></p>\n',
+  ],
   ['Delete at a column', COLUMNS.replace('One', 'One|'), ['Delete', 'Control+Delete'], SAME],
   [
     'Backspace at a caption',

@@ -165,6 +165,18 @@ describeInBrowser('the editor', () => {
     expect(flat(await stored())).toBe(`<p>Start</p>${expected}`)
   })
 
+  test('a double click in a table, and a triple click in a box, select what they are on', async () => {
+    const card = '<div class="card">\n<h3>Title</h3>\n<a href="/buy">Buy now</a>\n</div>\n'
+    const table = '<table><tr><td>nine</td></tr><tr><td>ten</td></tr></table>\n'
+    const { ui, stored } = await editing(card + table)
+    await ui.content.getByText('ten').dblclick({ position: { x: 20, y: 15 }, delay: 100 })
+    await ui.page.keyboard.type('six')
+    await ui.content.getByText('Buy now').click({ clickCount: 3 })
+    await ui.page.keyboard.type('Order')
+    await ui.publish()
+    expect(await stored()).toBe(card.replace('Buy now', 'Order') + table.replace('ten', 'six'))
+  })
+
   test('a sentence runs the way of its first letter', async () => {
     const { ui } = await editing('<p><b>مرحبا</b> <i>Pagebough</i> <u>للجميع</u></p>')
     const leftOf = async (tag) => (await ui.content.locator(tag).boundingBox()).x

@@ -65,6 +65,15 @@ describeInBrowser("publishing beside a colleague's work", () => {
     await expect.poll(stored).toBe(TWO.replace('First', 'FirstMine'))
   })
 
+  test('a link that only has a new address shows it', async () => {
+    const { ui, bob, id } = await withColleague()
+    await ui.typeAfter('First', 'Mine')
+    await bob.ok('PUT', `${C}/pages/${id}/draft`, {
+      content: TWO.replace('Second', '<a href="/new">Second</a>'),
+    })
+    await expectReview(ui, '(/new) ')
+  })
+
   test('a draft that changes while it is being reviewed is shown again', async () => {
     const { ui, stored, bob, id } = await withColleague({ savesFirst: true })
     await expectReview(ui, 'Secret')

@@ -53,10 +53,8 @@ const PAGES = [
 `,
   `Top text <i class="icon" data-d></i> goes on
 <a class="card" href="/x" data-d>
-    <div class="body" data-d>
-        <h2>Card</h2>
-        <p>Its text</p>
-    </div>
+    <h2>Card</h2>
+    <p>Its text</p>
 </a>
 <details data-d>
     <summary data-d>Question</summary>

@@ -22,7 +22,7 @@ function valueAt(state: PageState, path: string): unknown {
 
 function passage(own: string, other: string): ReactNode {
   if (own.trim() === '') return <em>(removed)</em>
-  const [text, otherText] = [readableText(own), readableText(other)]
+  const [text, otherText] = [readableText(own, other), readableText(other, own)]
   const isSource = text === otherText || text === ''
   return (
     <Difference

@@ -1,4 +1,5 @@
 import { EyeOff, Lock as LockIcon, PencilLine } from 'lucide-react'
+import type { ReactNode } from 'react'
 import type { Lock } from '../../functions/api/schemas/files.ts'
 import type { MarkupProblem, TreePage } from '../../functions/api/schemas/pages.ts'
 import { CONTENT_FILE } from '../../functions/core/names.ts'
@@ -48,17 +49,12 @@ function LockNotice({ folder }: { folder: string }) {
   )
 }
 
-function ProblemsNotice({ id }: { id: string }) {
-  const problems =
-    useGet<{ items: MarkupProblem[] }>(`${pageUrl(useContainer().name, id)}/problems`).data?.items ?? []
+function ProblemList({ problems, children }: { problems: MarkupProblem[]; children: ReactNode }) {
   if (problems.length === 0) return null
   return (
     <Notice tone="warning">
       <details>
-        <summary>
-          The page’s HTML has {counted(problems.length, 'problem')}. The site works around{' '}
-          {problems.length > 1 ? 'them' : 'it'}.
-        </summary>
+        <summary>{children}</summary>
         <ul>
           {problems.map(({ line, column, message }) => (
             <li key={`${line} ${column} ${message}`}>{`Line ${line}, column ${column}: ${message}`}</li>
@@ -66,6 +62,23 @@ function ProblemsNotice({ id }: { id: string }) {
         </ul>
       </details>
     </Notice>
+  )
+}
+
+function ProblemsNotice({ id }: { id: string }) {
+  const problems =
+    useGet<{ items: MarkupProblem[] }>(`${pageUrl(useContainer().name, id)}/problems`).data?.items ?? []
+  const inContent = problems.filter(({ file }) => !file)
+  return (
+    <>
+      <ProblemList problems={inContent}>
+        The page’s HTML has {counted(inContent.length, 'problem')}. The site works around{' '}
+        {inContent.length > 1 ? 'them' : 'it'}.
+      </ProblemList>
+      <ProblemList problems={problems.filter(({ file }) => file)}>
+        A developer’s page.yaml has a problem, so the page keeps its last settings.
+      </ProblemList>
+    </>
   )
 }
 

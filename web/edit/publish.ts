@@ -40,6 +40,7 @@ async function chooseAboutDraft(
   return reviewDraft({
     container,
     colleagues,
+    buildsOnTheirs,
     before: withoutTheirs,
     after: withTheirs,
     canLeaveOut: hasOwnChanges && !buildsOnTheirs,

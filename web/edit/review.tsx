@@ -58,14 +58,17 @@ function Review({ container, title, before, after, canLeaveOut, done, children }
   )
 }
 
-export function reviewDraft({
-  colleagues,
-  ...props
-}: { colleagues: string[] } & Pick<ReviewProps, 'container' | 'before' | 'after' | 'canLeaveOut'>) {
+interface DraftReview extends Pick<ReviewProps, 'container' | 'before' | 'after' | 'canLeaveOut'> {
+  colleagues: string[]
+  buildsOnTheirs: boolean
+}
+
+export function reviewDraft({ colleagues, buildsOnTheirs, ...props }: DraftReview) {
   return ask<Choice>((done) => (
     <Review title={`The draft has changes by ${namesOf(colleagues)}`} done={done} {...props}>
       Visitors have not seen these yet.
       {props.canLeaveOut && ' If you publish only your own, they stay in the draft.'}
+      {buildsOnTheirs && ' You have changed the same passage, so your changes cannot go live without these.'}
     </Review>
   ))
 }

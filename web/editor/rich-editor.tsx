@@ -36,6 +36,7 @@ function load(editor: Editor, source: string, container: string): Loaded {
   editor.schema.addCustomElements([...new Set(customElements)].map((name) => `~${name}`).join())
   const untouched = protection.restore(body)
   editor.undoManager.reset()
+  editor.nodeChanged()
   editor.execCommand('mceAutoResize', false, undefined, { skip_focus: true })
   return { protection, source, untouched, current: source }
 }

@@ -117,11 +117,12 @@ export function EditorToolbar({ editor, folder }: { editor: Editor; folder: Fold
           </span>
         ))}
       </Toolbar.Root>
-      {node.closest('table') && (
+      {/* If these appeared at a click in a table, the content would move under a double click. */}
+      {editor.getBody().querySelector('table') && (
         <Toolbar.Root className="toolbar second" aria-label="Table">
           {Object.entries(TABLE_COMMANDS).map(([label, name]) => (
             <Toolbar.Button key={name} asChild>
-              <Button tone="quiet" onClick={() => editor.execCommand(name)}>
+              <Button tone="quiet" inactive={!node.closest('table')} onClick={() => editor.execCommand(name)}>
                 {label}
               </Button>
             </Toolbar.Button>

@@ -39,7 +39,7 @@ export function Changes({ container, before, after, offersSource }: ChangesProps
   const [oldContent, newContent] = [before?.content ?? '', after.content]
   const [oldText, newText] = showsSource
     ? [oldContent, newContent]
-    : [readableText(oldContent), readableText(newContent)]
+    : [readableText(oldContent, newContent), readableText(newContent, oldContent)]
   return (
     <>
       {before &&

@@ -5,9 +5,16 @@ import { parseInert } from '../editor/inert.ts'
 const BLOCKS =
   'address, blockquote, br, caption, dd, div, dt, figcaption, h1, h2, h3, h4, h5, h6, li, p, pre, section, summary, tr'
 
-/** What a reader would see of some HTML, as lines of text. */
-export function readableText(html: string): string {
+const ADDRESSED = 'a[href], img[src]'
+const addressOf = (element: Element) => element.getAttribute('href') ?? element.getAttribute('src')
+
+/** What a reader would see of some HTML, as lines of text. Links and images show any address that `other` lacks. */
+export function readableText(html: string, other: string): string {
   const { body } = parseInert(html)
+  const known = new Set([...parseInert(other).body.querySelectorAll(ADDRESSED)].map(addressOf))
+  for (const element of body.querySelectorAll(ADDRESSED)) {
+    if (!known.has(addressOf(element))) element.after(` (${addressOf(element)})`)
+  }
   for (const element of body.querySelectorAll('script, style, template')) element.remove()
   for (const image of body.querySelectorAll('img'))
     image.replaceWith(`[Image: ${image.alt || image.getAttribute('src')}]`)

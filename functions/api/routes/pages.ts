@@ -2,6 +2,7 @@ import * as z from 'zod'
 import { readBytes } from '../../core/files/bytes.ts'
 import { decodeText, encodingProblems } from '../../core/html/decode.ts'
 import { loadParser } from '../../core/html/load-parser.ts'
+import { pageFileProblems } from '../../core/page-file/stored-page-file.ts'
 import { createPage } from '../../core/pages/create-page.ts'
 import { deletePage } from '../../core/pages/delete-page.ts'
 import { lookUpPage, readPage, readPages } from '../../core/pages/read-page.ts'
@@ -86,12 +87,17 @@ export const pageRoutes = [
     {
       method: 'get',
       path: '/pages/{id}/problems',
-      summary: "List what is wrong with a page's markup",
+      summary: "List what is wrong with a page's markup, and with its page.yaml",
       result: z.object({ items: z.array(MarkupProblem) }),
     },
     async ({ scope, param }) => {
-      const bytes = await readBytes(scope.core, (await readPage(scope, param('id'))).body.content)
-      return { items: [...encodingProblems(bytes), ...(await loadParser()).findProblems(decodeText(bytes))] }
+      const page = await readPage(scope, param('id'))
+      const [bytes, inSettings] = await Promise.all([
+        readBytes(scope.core, page.body.content),
+        pageFileProblems(scope, page.trail),
+      ])
+      const inContent = [...encodingProblems(bytes), ...(await loadParser()).findProblems(decodeText(bytes))]
+      return { items: [...inContent, ...inSettings] }
     },
   ),
 ]

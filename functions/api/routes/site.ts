@@ -5,6 +5,7 @@ import { siteOriginOf } from '../../core/containers/site-origin.ts'
 import { readForm } from '../../core/fields/form.ts'
 import { unclearSiteFiles } from '../../core/files/file-encodings.ts'
 import { templateNames } from '../../core/files/site-files.ts'
+import { pageFileProblems } from '../../core/page-file/stored-page-file.ts'
 import { stateOf } from '../../core/pages/body.ts'
 import { readPage } from '../../core/pages/read-page.ts'
 import { signPreview } from '../../core/public/preview.ts'
@@ -47,7 +48,9 @@ export const siteRoutes = (addresses: (c: HttpContext) => Addresses): Endpoint[]
       summary: 'Render a page, and say where its template fails',
       result: z.object({
         items: z.array(FileProblem),
-        warnings: z.array(FileProblem).describe('Templates and schemas that are used, but may read wrongly.'),
+        warnings: z
+          .array(FileProblem)
+          .describe('Templates and schemas that may read wrongly, and faults in the top page.yaml.'),
       }),
     },
     async ({ scope, param }) => {
@@ -61,7 +64,10 @@ export const siteRoutes = (addresses: (c: HttpContext) => Addresses): Endpoint[]
         state: stateOf(page.folder, page.body),
         filesAt: addressOf(page.trail),
       })
-      return { items: problem ? [problem] : [], warnings: await unclearSiteFiles(scope) }
+      return {
+        items: problem ? [problem] : [],
+        warnings: [...(await unclearSiteFiles(scope)), ...(await pageFileProblems(scope, []))],
+      }
     },
   ),
 

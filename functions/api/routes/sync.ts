@@ -5,14 +5,25 @@ import { LIMITS } from '../../core/limits.ts'
 import { toFileName } from '../../core/names.ts'
 import { pagesWithDrafts } from '../../core/pages/drafts.ts'
 import { settingsOf } from '../../core/pages/settings.ts'
+import { inParallel } from '../../core/parallel.ts'
 import { Refusal } from '../../core/refusal.ts'
 import type { Scope } from '../../core/scope.ts'
 import { createFolders } from '../../core/sync/create-folders.ts'
+import { departuresFrom, recentRevisions } from '../../core/sync/history.ts'
 import { syncedContents, syncedFolders } from '../../core/sync/manifest.ts'
 import { readBody } from '../../http/request-body.ts'
 import { INERT_HEADERS, sendFile } from '../../http/send-file.ts'
 import { inContainer } from '../endpoint.ts'
-import { ContentsRequest, NewFolders, SyncedContents, SyncedFolder } from '../schemas/sync.ts'
+import {
+  ContentsRequest,
+  Departure,
+  DeparturesRequest,
+  HistoryRequest,
+  NewFolders,
+  SyncedContents,
+  SyncedFolder,
+  SyncedRevision,
+} from '../schemas/sync.ts'
 
 function forSync(scope: Scope): Scope {
   assertRole(scope.role, 'developer', 'pull and push')
@@ -54,6 +65,31 @@ export const syncRoutes = [
       result: z.object({ items: z.array(SyncedContents) }),
     },
     async ({ scope, body }) => ({ items: await syncedContents(forSync(scope), body.ids) }),
+  ),
+
+  inContainer(
+    {
+      method: 'post',
+      path: '/sync/history',
+      summary: "List some pages' latest revisions, newest first",
+      body: HistoryRequest,
+      result: z.object({ items: z.array(z.array(SyncedRevision)) }),
+    },
+    async ({ scope, body }) => {
+      const source = forSync(scope)
+      return { items: await inParallel(body.ids, (id) => recentRevisions(source, id)) }
+    },
+  ),
+
+  inContainer(
+    {
+      method: 'post',
+      path: '/sync/departures',
+      summary: 'Say what was deleted or moved away from some places, and by whom',
+      body: DeparturesRequest,
+      result: z.object({ items: z.array(Departure) }),
+    },
+    async ({ scope, body }) => ({ items: await departuresFrom(forSync(scope), body.places) }),
   ),
 
   inContainer(

@@ -182,7 +182,12 @@ export const Merge = z.object({
 })
 export type Merge = z.infer<typeof Merge>
 
-export const MarkupProblem = z.object({ line: z.number(), column: z.number(), message: z.string() })
+export const MarkupProblem = z.object({
+  line: z.number(),
+  column: z.number(),
+  message: z.string(),
+  file: z.string().optional().describe("The path of a page.yaml. Absent for the page's content."),
+})
 export type MarkupProblem = z.infer<typeof MarkupProblem>
 
 export const TrashItem = Stamp.extend({

@@ -13,6 +13,8 @@ export class Change {
   addedFolders = 0
   /** Tidying that does not fit the commit, and follows it. */
   readonly afterwards: Write[] = []
+  /** Further operations that this one calls for, which run once it is committed. */
+  readonly followUps: (() => Promise<void>)[] = []
   /** Set by a change to the tree that the index may show. */
   touchesPages = false
   readonly #writes = new Map<string, Write>()

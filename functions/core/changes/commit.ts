@@ -37,7 +37,9 @@ export async function commit<T>(scope: Scope, plan: (change: Change) => Promise<
       if (change.touchesTree) tree.committed(await advanceHead(core, container, base, change))
       else if (change.writes.length > 0) await core.table.write(change.writes)
       for (const batch of inBatches(change.afterwards)) await core.table.write(batch).catch(ignoreRace)
-      return result
+      return { result, followUps: change.followUps }
     })
-  return first?.change.touchesTree ? tree.inTurn(write) : write()
+  const { result, followUps } = await (first?.change.touchesTree ? tree.inTurn(write) : write())
+  for (const followUp of followUps) await followUp()
+  return result
 }

@@ -19,6 +19,8 @@ export class BrokenFile extends Error {
 
 export interface JsonFile {
   value: Fields
+  /** A problem at the value that `path` leads to. */
+  problemAt(path: string[], message: string): FileProblem
   /** Throws `BrokenFile` for the value at `path`. */
   fail(path: string[], message: string): never
 }
@@ -50,5 +52,14 @@ export function readJsonFile(file: string, text: string): JsonFile {
   // The parser's objects have no prototype, which the validator needs.
   const value: unknown = root && JSON.parse(JSON.stringify(getNodeValue(root)))
   if (!root || !isRecord(value)) return failAt(0, 'The file must hold a JSON object.')
-  return { value, fail: (path, message) => failAt(findNodeAtLocation(root, path)?.offset ?? 0, message) }
+  const offsetOf = (path: string[]) =>
+    findNodeAtLocation(
+      root,
+      path.map((part) => (/^\d+$/.test(part) ? Number(part) : part)),
+    )?.offset ?? 0
+  return {
+    value,
+    problemAt: (path, message) => ({ file, ...problemAt(text, offsetOf(path), message) }),
+    fail: (path, message) => failAt(offsetOf(path), message),
+  }
 }

@@ -4,9 +4,9 @@ import { attach, placedUnder } from '../folders/place.ts'
 import { assertCanRebind } from '../locks/guard.ts'
 import type { FileEntry, Folder, Properties } from '../model.ts'
 import { isPlainName, toName } from '../names.ts'
+import { rankOnArrival } from '../page-file/stored-page-file.ts'
 import { Refusal } from '../refusal.ts'
 import type { Scope } from '../scope.ts'
-import { rankAfter } from '../tree/ranks.ts'
 import type { Placed } from '../tree/trail.ts'
 import { idOf } from '../tree/trail.ts'
 import { keepInTrash, planDelete } from './delete-entry.ts'
@@ -61,14 +61,18 @@ export async function folderArrives(
   const isRenamed = target.name !== folder.folderName
   const wanted = replaced?.name ?? (isRenamed ? await toName(target.name) : folder.name)
   const hasPlaceHere = folder.parent === parent && !isPlainName(folder.folderName)
-  const place = await scope.tree.read((tree) => ({
-    name: freeName(tree, parent, wanted, { ignoring: [folder.id, replaced?.id] }),
-    rank: replaced?.rank ?? (hasPlaceHere ? folder.rank : rankAfter(tree.pages(parent))),
-  }))
+  const rank =
+    replaced?.rank ??
+    (hasPlaceHere ? folder.rank : await rankOnArrival(change, scope, target.parent, target.name))
+  const name = await scope.tree.read((tree) =>
+    freeName(tree, parent, wanted, { ignoring: [folder.id, replaced?.id] }),
+  )
   const title = isRenamed && !folder.ownTitle ? target.name : folder.title
   const placed = placedUnder(target.parent, {
     ...folder,
-    ...place,
+    name,
+    rank,
+    reordered: hasPlaceHere ? folder.reordered : undefined,
     folderName: target.name,
     title,
   })

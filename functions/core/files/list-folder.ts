@@ -2,6 +2,7 @@ import { queryAll } from '../../storage/table.ts'
 import { ranges } from '../keys.ts'
 import type { Entry, FileEntry, Folder, Properties } from '../model.ts'
 import { isPlainName } from '../names.ts'
+import { asItReadsNow, isPageFile } from '../page-file/stored-page-file.ts'
 import { placeholderBody } from '../pages/body.ts'
 import { type Listing, listPage, type Paging } from '../paging.ts'
 import type { Scope, Source } from '../scope.ts'
@@ -17,7 +18,8 @@ export interface FolderContents {
 }
 
 /** Everything in a folder, as WebDAV shows it. */
-export async function readFolder({ core, container, tree }: Source, trail: Trail): Promise<FolderContents> {
+export async function readFolder(source: Source, trail: Trail): Promise<FolderContents> {
+  const { core, container, tree } = source
   const id = idOf(trail)
   const [items, folders] = await Promise.all([
     queryAll(core.table, ranges.entries(container, id)),
@@ -30,7 +32,7 @@ export async function readFolder({ core, container, tree }: Source, trail: Trail
   const files: FileEntry[] = []
   const properties = new Map<string, Properties | undefined>()
   for (const { data } of items) {
-    if (data.kind === 'file') files.push(data)
+    if (data.kind === 'file') files.push(data.applied ? await asItReadsNow(source, trail, data) : data)
     else if (data.kind === 'body') body = data
     else properties.set(data.id, data.properties)
   }
@@ -67,6 +69,7 @@ export async function listAttachments(
     if (!attachment) return undefined
     const own = [...pathOf(trail), attachment.name]
     const isHidden = attachment.kind === 'file' ? isThrowaway(own) : isInWorkArea(own)
-    return isHidden || (scope.role === 'editor' && isForDevelopers(own)) ? undefined : attachment
+    const isDevelopers = isForDevelopers(own) || isPageFile(trail, attachment.name)
+    return isHidden || (scope.role === 'editor' && isDevelopers) ? undefined : attachment
   })
 }

@@ -2,10 +2,10 @@ import { commit } from '../changes/commit.ts'
 import { freeName, nameTaken } from '../folders/free-name.ts'
 import { attach, newFolder } from '../folders/place.ts'
 import { CONTENT_FILE, toName } from '../names.ts'
+import { rankOnArrival } from '../page-file/stored-page-file.ts'
 import { DEFAULT_SETTINGS } from '../pages/settings.ts'
 import { Refusal } from '../refusal.ts'
 import type { Scope } from '../scope.ts'
-import { rankAfter } from '../tree/ranks.ts'
 import { assertRoomBelow } from '../tree/subtree.ts'
 import type { Placed } from '../tree/trail.ts'
 import { idOf } from '../tree/trail.ts'
@@ -33,11 +33,9 @@ export async function makeFolder(
     assertCanHoldFolder(slot)
     assertRoomBelow(slot.parent, 1)
     const parent = idOf(slot.parent)
-    const place = await scope.tree.read((tree) => ({
-      name: freeName(tree, parent, wanted),
-      rank: rankAfter(tree.pages(parent)),
-    }))
-    const facts = { ...DEFAULT_SETTINGS, ...place, folderName, title: folderName, ownTitle: false }
+    const rank = await rankOnArrival(change, scope, slot.parent, folderName)
+    const name = await scope.tree.read((tree) => freeName(tree, parent, wanted))
+    const facts = { ...DEFAULT_SETTINGS, name, rank, folderName, title: folderName, ownTitle: false }
     const placed = newFolder(scope, slot.parent, facts)
     attach(change, scope, placed)
     change.addedFolders++

@@ -4,11 +4,13 @@ import { keys } from '../keys.ts'
 import { assertContentSize } from '../limits.ts'
 import { assertCanRebind, keepUnlocked, releaseLocks } from '../locks/guard.ts'
 import type { FileEntry } from '../model.ts'
+import { takingEffect } from '../page-file/stored-page-file.ts'
 import { type ReadBody, saveRevision } from '../pages/body.ts'
-import type { Scope } from '../scope.ts'
+import { type Scope, stampOf } from '../scope.ts'
 import { idOf, isPage } from '../tree/trail.ts'
 import { PLACEHOLDER, readText } from './bytes.ts'
 import { assertMayStore } from './editor-rules.ts'
+import { isThrowaway } from './kinds.ts'
 import type { Slot } from './slot.ts'
 
 /** An empty `main_content.html` is a save in progress: WebDAV shows it, and the page keeps its content. */
@@ -36,12 +38,39 @@ export function assertWritable(change: Change, scope: Scope, slot: Slot): void {
   keepUnlocked(change, scope, slot.path)
 }
 
+const VERSIONS_REMEMBERED = 10
+
+/** The file, with a note of who saved it over what. A push asks for that, before it brings old bytes back. */
+function withVersions(scope: Scope, slot: Slot, file: FileEntry): FileEntry {
+  const old = slot.file
+  if (isThrowaway(slot.path)) return { ...file, versions: undefined }
+  if (old?.blob.hash === file.blob.hash) return { ...file, versions: old.versions }
+  const earlier = old?.versions ?? (old ? [{ hash: old.blob.hash, size: old.blob.size }] : [])
+  const latest = { hash: file.blob.hash, size: file.blob.size, ...stampOf(scope) }
+  // An empty file is a save in progress.
+  return {
+    ...file,
+    versions: [latest, ...earlier.filter(({ size }) => size > 0)].slice(0, VERSIONS_REMEMBERED),
+  }
+}
+
 /** Puts a stored file in a slot, however it came: by upload, move or copy. */
 export async function setFile(change: Change, scope: Scope, slot: Slot, file: FileEntry): Promise<void> {
   assertWritable(change, scope, slot)
   await assertMayStore(scope, slot.name, file.blob, slot.file?.blob)
-  if (slot.content) await setContent(change, scope, slot, slot.content, file)
-  else change.put(slot.key, file, asRead(slot.item))
+  if (slot.content)
+    await setContent(change, scope, slot, slot.content, {
+      ...file,
+      versions: undefined,
+      applied: undefined,
+      problems: undefined,
+    })
+  else
+    change.put(
+      slot.key,
+      await takingEffect(change, scope, slot.parent, withVersions(scope, slot, file)),
+      asRead(slot.item),
+    )
 }
 
 /** Takes the file out of a slot. A page keeps its last content. */

@@ -1,7 +1,7 @@
 import { isDeepStrictEqual } from 'node:util'
 import { asRead, type Change } from '../changes/change.ts'
 import { commit } from '../changes/commit.ts'
-import { placedUnder, putFolder } from '../folders/place.ts'
+import { placedUnder, putFolder, withRank } from '../folders/place.ts'
 import { keys } from '../keys.ts'
 import { assertSize, LIMITS } from '../limits.ts'
 import { keepUnlocked } from '../locks/guard.ts'
@@ -61,7 +61,7 @@ async function planPage(
   if (!page) throw new Refusal('invalid', "Only a page's folder has this property.")
   const rank = await scope.tree.read((tree) => rankAt(tree, page, position))
   const ownTitle = page.folder.ownTitle || input.title !== undefined
-  const placed = placedUnder(parentOf(page.trail), { ...page.folder, rank, ownTitle })
+  const placed = placedUnder(parentOf(page.trail), { ...withRank(scope, page.folder, rank), ownTitle })
   if (!isDeepStrictEqual(placed.folder, page.folder)) putFolder(change, placed)
   if (Object.keys(input).length === 0) return
   await planEdit(change, scope, { ...placed, ...(await readBody(scope, page.folder)) }, await toEdit(input))
@@ -74,7 +74,13 @@ function planEntry(change: Change, slot: Slot, { dead, modified }: PropertyChang
     change.put(slot.key, { ...data, properties: patched(data.properties, dead) }, version)
   }
   if (file) {
-    const next = { ...file, modified: modified ?? file.modified, properties: patched(file.properties, dead) }
+    // What a live page.yaml reads as now is not what is stored.
+    const stored = slot.item?.data.kind === 'file' ? slot.item.data : file
+    const next = {
+      ...stored,
+      modified: modified ?? stored.modified,
+      properties: patched(file.properties, dead),
+    }
     change.put(slot.key, content ? { ...content.body, file: next } : next, asRead(slot.item))
   }
 }

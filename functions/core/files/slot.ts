@@ -4,6 +4,7 @@ import { retryRaces } from '../changes/retry.ts'
 import { keys } from '../keys.ts'
 import type { Body, Entry, FileEntry, FolderEntry } from '../model.ts'
 import { isContentFile } from '../names.ts'
+import { asItReadsNow } from '../page-file/stored-page-file.ts'
 import { bodyFrom, type ReadBody } from '../pages/body.ts'
 import { Refusal } from '../refusal.ts'
 import type { Source } from '../scope.ts'
@@ -55,7 +56,8 @@ export async function readSlot(source: Source, path: readonly string[]): Promise
   if (item && folder && data?.kind === 'folder') {
     return { ...slot, folder: { folder, trail: [...parent, folder], entry: { ...item, data } } }
   }
-  if (!isContentFile(name)) return data?.kind === 'file' ? { ...slot, file: data } : slot
+  if (!isContentFile(name))
+    return data?.kind === 'file' ? { ...slot, file: await asItReadsNow(source, parent, data) } : slot
   const content = bodyFrom(item && data?.kind === 'body' ? { ...item, data } : undefined, parent.at(-1))
   return { ...slot, content, file: shownFile(content.body, parent) }
 }

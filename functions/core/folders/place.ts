@@ -7,7 +7,7 @@ import { assertCanRebind, releaseLocks } from '../locks/guard.ts'
 import type { Folder, FolderEntry, PageSettings, Properties } from '../model.ts'
 import { isPlainName } from '../names.ts'
 import { settingsOf } from '../pages/settings.ts'
-import type { Scope, Source } from '../scope.ts'
+import { type Scope, type Source, stampOf } from '../scope.ts'
 import { idOf, isPage, type Placed, pathOf, type Trail } from '../tree/trail.ts'
 import { nameTaken } from './free-name.ts'
 
@@ -24,6 +24,15 @@ export function newFolder(
   const { folderName, ownTitle, rank } = facts
   const identity = { id: newId(), parent: '', created: scope.core.now(), revision: 0 }
   return placedUnder(parent, { ...identity, ...settingsOf(facts), folderName, ownTitle, rank })
+}
+
+const RANKS_REMEMBERED = 5
+
+/** A folder with another place among its siblings. A push asks who gave it that, before it changes it back. */
+export function withRank(scope: Scope, folder: Folder, rank: string): Folder {
+  if (rank === folder.rank) return folder
+  const from = [folder.rank, ...(folder.reordered?.from ?? [])].slice(0, RANKS_REMEMBERED)
+  return { ...folder, rank, reordered: { ...stampOf(scope), from } }
 }
 
 const hasAlias = (folder: Folder) => folder.name !== folder.folderName && !isPlainName(folder.folderName)
@@ -80,14 +89,18 @@ export function leaveRedirect(change: Change, scope: Scope, from: Placed, to?: P
   const { id, parent, name } = from.folder
   const stays = to && isPage(to.trail) && parent === to.folder.parent && name === to.folder.name
   if (stays || !isPage(from.trail)) return
-  change.put(keys.redirect(scope.container, parent, name, id), { id, time: scope.core.now() })
+  change.put(keys.redirect(scope.container, parent, name, id), { id, ...stampOf(scope) })
 }
 
 /** The most items that `relocate` writes for one page. */
 export const ITEMS_PER_RELOCATION = 6
 
-/** Gives a page another parent or another name. However much is below it, only it is written. */
-export async function relocate(change: Change, scope: Scope, from: Placed, to: Placed): Promise<void> {
+/** Checks that a page can take another parent or another name, and gives the step that plans it. */
+export async function prepareRelocation(
+  scope: Scope,
+  from: Placed,
+  to: Placed,
+): Promise<(change: Change) => void> {
   const { id, parent, name, folderName } = to.folder
   const [entry, occupant, namesake] = await Promise.all([
     readEntry(scope, from.folder),
@@ -96,7 +109,15 @@ export async function relocate(change: Change, scope: Scope, from: Placed, to: P
   ])
   if (namesake && namesake.id !== id) throw nameTaken(name)
   if (occupant && !(occupant.data.kind === 'folder' && occupant.data.id === id)) throw nameTaken(folderName)
-  unlist(change, scope, from, entry)
-  attach(change, scope, to, entry.data.properties)
-  leaveRedirect(change, scope, from, to)
+  return (change) => {
+    unlist(change, scope, from, entry)
+    attach(change, scope, to, entry.data.properties)
+    leaveRedirect(change, scope, from, to)
+  }
+}
+
+/** Gives a page another parent or another name. However much is below it, only it is written. */
+export async function relocate(change: Change, scope: Scope, from: Placed, to: Placed): Promise<void> {
+  const plan = await prepareRelocation(scope, from, to)
+  plan(change)
 }

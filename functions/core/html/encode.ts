@@ -153,3 +153,7 @@ export function encodeLike(original: Uint8Array, text: string): Uint8Array {
   const lineEnd = lineEndOf(linesOf(original, codecFor(encoding, true))[0]) ?? '\n'
   return codecFor(encoding, true).encode(text.replaceAll('\n', lineEnd))
 }
+
+/** For text that a file's encoding cannot hold: the same in UTF-8, with the file's line ends. */
+export const inUtf8Like = (original: Uint8Array, text: string): Uint8Array =>
+  Buffer.from(original.includes(0x0d) ? text.replaceAll('\n', '\r\n') : text)

@@ -1,6 +1,6 @@
 import { differencesOf, originsOf, type Span } from '../html/differences.ts'
 import type { Piece } from './meaning.ts'
-import { isContainer } from './tokens.ts'
+import { isContainer, isTextPiece } from './tokens.ts'
 
 /** Some siblings in a row. With none, it is the place between two. */
 export interface Siblings extends Span {
@@ -38,14 +38,27 @@ function cut(run: Run): Run[] {
     .map((at) => ({ ...run, old: one(run.old, at), next: one(run.next, at) }))
 }
 
-/** A box with the same tag and attributes on both sides is the same box. It is a run of its own. */
+const textIn = (piece: Piece): string =>
+  isTextPiece(piece) ? piece.label : piece.children.map(textIn).join('')
+
+/** What a box is known by: its attributes or, with none, its words. Anything else is like nothing but itself. */
+function identityOf(piece: Piece): string | Piece {
+  if (!piece.holdsLines) return piece
+  return piece.label.includes('\0') ? piece.label : piece.label + textIn(piece)
+}
+
+/** A box that both sides have is a run of its own. */
 function separateBoxes(run: Run): Run[] {
-  const keysOf = (siblings: Siblings) =>
-    piecesOf(siblings).map((piece) => (piece.holdsLines && piece.label.includes('\0') ? piece.label : piece))
+  if (Math.max(piecesOf(run.old).length, piecesOf(run.next).length) === 1) return [run]
+  const keysOf = (siblings: Siblings) => piecesOf(siblings).map(identityOf)
   const runs: Run[] = []
   let [oldAt, nextAt] = [run.old.from, run.next.from]
   function addUpTo(oldEnd: number, nextEnd: number): void {
-    const part = { ...run, old: { ...run.old, from: oldAt, to: oldEnd }, next: { ...run.next, from: nextAt, to: nextEnd } }
+    const part = {
+      ...run,
+      old: { ...run.old, from: oldAt, to: oldEnd },
+      next: { ...run.next, from: nextAt, to: nextEnd },
+    }
     if (oldAt < oldEnd || nextAt < nextEnd) runs.push(part)
     oldAt = oldEnd
     nextAt = nextEnd

@@ -6,7 +6,7 @@ import { Indentation } from './indentation.ts'
 import type { Piece } from './meaning.ts'
 import { closeFor, isRetagged, newContent, newTags, retag } from './new-markup.ts'
 import { CannotSplice, type Source, type Splice } from './source.ts'
-import { isBreak, openOf, parentAfter, type Token } from './tokens.ts'
+import { closeOf, isBreak, openOf, parentAfter, type Token } from './tokens.ts'
 
 /** How much of a run is written anew: what changed; also the tags that the source leaves out; or all. */
 export type Care = 'changes' | 'omitted-tags' | 'everything'
@@ -84,8 +84,10 @@ class RunWriter {
       this.#writeStartTag(token.piece, open, closeFor(open))
     } else if (token.kind === 'close') {
       // An end tag may have come to close another element, whose start tag is spelled differently.
-      const isItsOwn = this.#oldElements.get(token.piece) === old.piece
-      const mayStay = isItsOwn && (spelling !== '' || this.care === 'changes')
+      const own = this.#oldElements.get(token.piece)
+      const staysOmitted =
+        spelling === '' && this.care === 'changes' && own && !this.source.spellingOf(closeOf(own))
+      const mayStay = staysOmitted || (own === old.piece && spelling !== '')
       this.#add(mayStay ? spelling : (this.#endTags.get(token.piece) ?? ''))
     } else {
       this.#add(spelling)

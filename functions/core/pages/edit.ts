@@ -21,6 +21,8 @@ export interface Edit {
   isDraft?: true
   /** The fields were stored before, so they are taken as they are, whatever the schema says now. */
   keepsFields?: true
+  /** It comes from a developer's files. So the fields are stored as they are, and a new name leaves the folder's alone. */
+  isFromFile?: true
 }
 
 export async function toEdit(input: PageInput): Promise<Edit> {
@@ -51,7 +53,7 @@ async function fieldsAfter(
   scope: Scope,
   before: PageState,
   after: PageState,
-  { changes, isDraft, keepsFields }: Edit,
+  { changes, isDraft, keepsFields, isFromFile }: Edit,
 ) {
   if (!changes.fields || keepsFields) return after.fields
   const check = { before: before.fields, needsRequired: !isDraft, mayChangeReadOnly: scope.role !== 'editor' }
@@ -60,8 +62,7 @@ async function fieldsAfter(
     import('../fields/check-fields.ts'),
   ])
   const checked = checkFields(form, after.fields, check)
-  // A push must store exactly what the developer's files say.
-  return scope.door === 'push' ? after.fields : toFields(checked)
+  return toFields(isFromFile ? after.fields : checked)
 }
 
 /** The state that an edit leads to, if the user may make it. Its content is stored by then. */

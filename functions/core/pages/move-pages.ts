@@ -2,7 +2,7 @@ import { ITEMS_PER_COMMIT } from '../changes/advance-head.ts'
 import { Change } from '../changes/change.ts'
 import { commit } from '../changes/commit.ts'
 import { nameTaken } from '../folders/free-name.ts'
-import { ITEMS_PER_RELOCATION, placedUnder, putFolder, relocate } from '../folders/place.ts'
+import { ITEMS_PER_RELOCATION, placedUnder, putFolder, relocate, withRank } from '../folders/place.ts'
 import { assertUnlocked } from '../locks/guard.ts'
 import { chunksOf, inParallel } from '../parallel.ts'
 import type { Scope } from '../scope.ts'
@@ -27,7 +27,12 @@ async function planMove(change: Change, scope: Scope, transfer: Transfer): Promi
     const { parent, ranks } = findPlace(tree, transfer, pages.length, new Set(transfer.ids))
     return pages.map((from, at) => {
       if (from.folder.parent !== idOf(parent)) assertCanMove(tree, from, parent)
-      return { from, to: placedUnder(parent, { ...from.folder, rank: ranks[at] ?? from.folder.rank }) }
+      const rank = ranks[at] ?? from.folder.rank
+      const staysUnderParent = from.folder.parent === idOf(parent)
+      const folder = staysUnderParent
+        ? withRank(scope, from.folder, rank)
+        : { ...from.folder, rank, reordered: undefined }
+      return { from, to: placedUnder(parent, folder) }
     })
   })
   assertDistinct(moves.map(({ to }) => to.folder.name))

@@ -1,9 +1,11 @@
 import { ITEMS_PER_COMMIT } from '../changes/advance-head.ts'
 import type { Change } from '../changes/change.ts'
 import { commit } from '../changes/commit.ts'
-import { placedUnder, putFolder } from '../folders/place.ts'
+import { placedUnder, putFolder, withRank } from '../folders/place.ts'
+import { originsOf } from '../html/differences.ts'
 import { assertUnlocked } from '../locks/guard.ts'
 import type { Folder } from '../model.ts'
+import { inListedOrder } from '../page-file/order.ts'
 import { Refusal } from '../refusal.ts'
 import type { Scope } from '../scope.ts'
 import { freeRank, ranksFor } from '../tree/ranks.ts'
@@ -24,13 +26,13 @@ function ranksToReach(order: readonly Folder[], selected: ReadonlySet<string>): 
 }
 
 /** Gives pages under `parent` new ranks. A page that has left in the meantime is passed over. */
-function planRanks(change: Change, tree: TreeView, parent: Trail, ranks: NewRanks): void {
+function planRanks(change: Change, scope: Scope, tree: TreeView, parent: Trail, ranks: NewRanks): void {
   const moving = new Set(ranks.map(([id]) => id))
   const staying = tree.pages(idOf(parent)).filter(({ id }) => !moving.has(id))
   for (const [id, rank] of ranks) {
     const folder = tree.folder(id)
     if (folder?.parent !== idOf(parent)) continue
-    putFolder(change, placedUnder(parent, { ...folder, rank: freeRank(staying, rank) }))
+    putFolder(change, placedUnder(parent, withRank(scope, folder, freeRank(staying, rank))))
   }
 }
 
@@ -45,7 +47,7 @@ async function commitOrder(
       scope.tree.read((tree) => {
         const parent = requireParent(tree, parentId)
         const ranks = find(tree, parent)
-        planRanks(change, tree, parent, ranks.slice(0, ITEMS_PER_COMMIT))
+        planRanks(change, scope, tree, parent, ranks.slice(0, ITEMS_PER_COMMIT))
         return ranks.slice(ITEMS_PER_COMMIT)
       }),
     )
@@ -65,5 +67,16 @@ export function orderPages(scope: Scope, input: { parent?: string | null; ids: s
     }
     const selected = new Set(input.ids)
     return ranksToReach(reorder(tree.pages(idOf(parent)), selected, input.move), selected)
+  })
+}
+
+/** Puts the pages with some folder names first, in that order. Only those that are out of place are written. */
+export function orderByFolderNames(scope: Scope, parentId: string | undefined, names: readonly string[]) {
+  return commitOrder(scope, parentId, (tree, parent) => {
+    const pages = tree.pages(idOf(parent))
+    const wanted = inListedOrder(pages, names)
+    const origins = originsOf(pages, wanted)
+    const moved = wanted.filter((_, at) => origins[at] === undefined)
+    return [...ranksFor(wanted, new Set(moved.map(({ id }) => id)))]
   })
 }

@@ -1,7 +1,7 @@
 import { isDeepStrictEqual } from 'node:util'
 import type { Change } from '../changes/change.ts'
 import { commit } from '../changes/commit.ts'
-import { placedUnder, putFolder, relocate } from '../folders/place.ts'
+import { placedUnder, prepareRelocation, putFolder } from '../folders/place.ts'
 import { keepUnlocked } from '../locks/guard.ts'
 import { CONTENT_FILE } from '../names.ts'
 import { assertMatch, type IfMatch } from '../preconditions.ts'
@@ -35,13 +35,15 @@ export async function planEdit(change: Change, scope: Scope, page: OpenPage, edi
   const next = placedUnder(parentOf(page.trail), {
     ...folder,
     ...settings,
-    folderName: isRenamed ? settings.name : folder.folderName,
+    folderName: isRenamed && !edit.isFromFile ? settings.name : folder.folderName,
     ownTitle: folder.ownTitle || settings.title !== folder.title,
   })
-  const [after] = await Promise.all([
+  // The move is planned apart, so that an edit which is refused leaves nothing of it in the change.
+  const [after, planMove] = await Promise.all([
     applyEdit(scope, before, edit),
-    isRenamed && relocate(change, scope, page, next),
+    isRenamed && prepareRelocation(scope, page, next),
   ])
+  if (planMove) planMove(change)
   if (isDeepStrictEqual(before, after)) return page
   if (!isRenamed && !isDeepStrictEqual(folder, next.folder)) putFolder(change, next)
 
@@ -54,6 +56,6 @@ export async function planEdit(change: Change, scope: Scope, page: OpenPage, edi
 }
 
 export async function updatePage(scope: Scope, id: string, input: PageInput, ifMatch?: IfMatch) {
-  const edit = await toEdit(input)
+  const edit: Edit = { ...(await toEdit(input)), isFromFile: scope.door === 'push' || undefined }
   return commit(scope, async (change) => planEdit(change, scope, await openPage(scope, id, ifMatch), edit))
 }

@@ -2,8 +2,8 @@ import { queryAll } from '../../storage/table.ts'
 import { isSyncedFolder, isThrowaway } from '../files/kinds.ts'
 import { etagOfFile, shownFile } from '../files/slot.ts'
 import { isId } from '../ids.ts'
-import { ranges } from '../keys.ts'
-import type { Fields, Folder } from '../model.ts'
+import { isEntryKey, nameInRedirectKey, ranges } from '../keys.ts'
+import type { Entry, Fields, FileVersion, Folder, Redirect } from '../model.ts'
 import { CONTENT_FILE, isPlainName, isSettingsFile } from '../names.ts'
 import { placeholderBody } from '../pages/body.ts'
 import { inParallel } from '../parallel.ts'
@@ -32,16 +32,22 @@ export function syncedFolders({ tree }: Source): Promise<Folder[]> {
 export interface SyncedContents {
   id: string
   /** `etag` is what WebDAV shows, and null for a page's content that an editor has moved aside. */
-  files: { name: string; hash: string; size: number; etag: string | null }[]
+  files: { name: string; hash: string; size: number; etag: string | null; versions?: FileVersion[] }[]
   fields: Fields
+  /** The number of a page's newest revision. */
+  revision: number
+  rank: string
+  reordered?: Folder['reordered']
+  /** The names that pages once had in this folder, with their ids. */
+  formerNames: [name: string, id: string][]
 }
 
 async function contentsOf(source: Source, id: string): Promise<SyncedContents | undefined> {
   const trail = id === TOP || isId(id) ? await source.tree.read((tree) => tree.trail(id)) : undefined
   if (!trail) return undefined
-  const entries = (await queryAll(source.core.table, ranges.entries(source.container, id))).map(
-    ({ data }) => data,
-  )
+  const items = await queryAll(source.core.table, ranges.wholeFolder(source.container, id))
+  const entries = items.flatMap(({ sk, data }) => (isEntryKey(sk) ? (data as Entry) : []))
+  const redirects = items.filter(({ sk }) => nameInRedirectKey(sk) !== '')
   const body = entries.find((entry) => entry.kind === 'body') ?? placeholderBody(0)
   const shown = shownFile(body, trail)
   // Beside pages, `page.yaml` stands for their settings, so a stored file of that name is left out.
@@ -53,10 +59,28 @@ async function contentsOf(source: Source, id: string): Promise<SyncedContents | 
       ({ name }) =>
         isSyncedFolder(name) && !isThrowaway([name]) && !(holdsPages(trail) && isSettingsFile(name)),
     )
-    .map((file) => ({ name: file.name, hash: file.blob.hash, size: file.blob.size, etag: etagOfFile(file) }))
+    .map((file) => ({
+      name: file.name,
+      hash: file.blob.hash,
+      size: file.blob.size,
+      etag: etagOfFile(file),
+      versions: file.versions,
+    }))
   const { hash, size } = body.content
   const content = { name: shown?.name ?? CONTENT_FILE, hash, size, etag: shown ? etagOfFile(shown) : null }
-  return { id, files: isPage(trail) ? [content, ...files] : files, fields: body.fields }
+  const { fields, revision } = body
+  const { rank = '', reordered } = trail.at(-1) ?? {}
+  return {
+    ...{
+      id,
+      files: isPage(trail) ? [content, ...files] : files,
+      fields,
+      revision,
+      rank,
+      reordered,
+    },
+    formerNames: redirects.map(({ sk, data }) => [nameInRedirectKey(sk), (data as Redirect).id]),
+  }
 }
 
 /** The files and fields of some folders. One that has gone since it was listed is left out. */

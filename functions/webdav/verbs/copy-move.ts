@@ -37,8 +37,13 @@ function overwriteOf({ c }: DavRequest): boolean {
 const answer = ({ created }: { created: boolean }) => new Response(null, { status: created ? 201 : 204 })
 
 export const copy: Verb = async (request) => {
-  const shallow = depthOf(request.c, '0', 'infinity') === '0'
-  const options = { shallow, overwrite: overwriteOf(request), precondition: preconditionOf(request) }
+  const shallow = depthOf(request.c, '0', '1', 'infinity') === '0'
+  // A file has no members, so for it any Depth means the same (RFC 4918, 10.2).
+  const precondition = (slot: Slot) => {
+    if (slot.folder) depthOf(request.c, '0', 'infinity')
+    return preconditionOf(request)(slot)
+  }
+  const options = { shallow, overwrite: overwriteOf(request), precondition }
   return answer(await copyEntry(request, await destinationOf(request), options))
 }
 

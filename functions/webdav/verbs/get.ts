@@ -2,7 +2,7 @@ import { escapeText } from '../../core/html/escape.ts'
 import type { HttpContext } from '../../http/connection.ts'
 import { clientHas } from '../../http/etags.ts'
 import { INERT_HEADERS, sendFile } from '../../http/send-file.ts'
-import { assertReadConditions } from '../conditions.ts'
+import { assertNoFileAsFolder, assertReadConditions } from '../conditions.ts'
 import type { Verb } from '../request.ts'
 import { type Resource, readMembers, readResource } from '../resource.ts'
 
@@ -22,6 +22,7 @@ export const get: Verb = async (request) => {
   const { c, scope, path } = request
   const resource = await readResource(scope, path, { bare: true })
   const { file, trail = [] } = resource
+  assertNoFileAsFolder(request, file)
   await assertReadConditions(request, resource)
   return file
     ? sendFile(c, scope.core, file, INERT_HEADERS)

@@ -46,7 +46,19 @@ test.each([
     THREE.replace('</div>', '    <p>New</p>\n</div>'),
   ],
   ['the only paragraph removed', '<LI>\n  <p>a</p>\n</LI>', ['<p>a</p>', ''], '<LI>\n</LI>'],
-  ['a heading made code', '<H1 id=a>a   b</H1>\n<P>c', [/<h1 id="a">a +b<\/h1>/, '<pre id="a">a b</pre>'], '<pre id=a>a b</pre>\n<P>c'],
+  [
+    'a heading made code',
+    '<H1 id=a>a   b</H1>\n<P>c',
+    [/<h1 id="a">a +b<\/h1>/, '<pre id="a">a b</pre>'],
+    '<pre id=a>a b</pre>\n<P>c',
+  ],
+  ['two unclosed paragraphs joined', '<P>a\n<P class=x>b\n', [/\s*<\/p><p class="x">/, ''], '<P>ab\n'],
+  [
+    'a column and a row added',
+    '<TABLE><TR><TH>a<TH>b<TR><TD>c<TD>d</TABLE>',
+    [/b<\/th>(.*)d<\/td>/, 'b</th><th></th>$1d</td><td></td></tr><tr><td></td>'],
+    '<TABLE><TR><TH>a<TH>b<th></th><TR><TD>c<TD>d<td></td><tr>\n  <td></td>\n</tr></TABLE>',
+  ],
   ['a paragraph at the end of the file', '<P>a</P>\n', ['</p>', '</p><p>b</p>'], '<P>a</P>\n<p>b</p>\n'],
   ['a paragraph at the start of the file', '<P>a</P>\n', ['<p>', '<p>b</p><p>'], '<p>b</p>\n<P>a</P>\n'],
   [

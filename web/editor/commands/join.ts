@@ -2,6 +2,7 @@ import {
   hasDevelopersAttributes,
   holderOf,
   isBlank,
+  isElement,
   isText,
   isWall,
   LISTS,
@@ -38,10 +39,16 @@ export function beyondLine(first: Sight, direction: Direction): Beyond {
   }
 }
 
+/** An item that is one element of a developer's and nothing else, such as a tab or a menu's link. */
+function isControl(holder: Element): boolean {
+  const [only, ...others] = [...holder.childNodes].filter((node) => !isBlank(node))
+  return holder.matches('li') && others.length === 0 && isElement(only) && hasDevelopersAttributes(only)
+}
+
 /** Code and the two halves of a definition mean something else in another block. */
 function mayJoin(first: Element, second: Element): boolean {
   const kindOf = (holder: Element) => (holder.matches('pre') ? 'pre' : holder.closest('dt, dd')?.localName)
-  return kindOf(first) === kindOf(second)
+  return kindOf(first) === kindOf(second) && !isControl(first) && !isControl(second)
 }
 
 /** What is left of an item whose line has moved up: its own items take its place. */

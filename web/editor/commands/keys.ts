@@ -1,8 +1,9 @@
 import type { Editor } from 'hugerte'
-import { holderOf, isText, isWall, matches } from '../kinds.ts'
+import { holderOf, holdsBlock, isText, isWall, matches } from '../kinds.ts'
+import { copySelection } from './copy.ts'
 import type { Unit } from './erase.ts'
 import { eraseAtCaret } from './install.ts'
-import { type Direction, isAtEdgeOf, isLineEdge, look, startOf } from './looking.ts'
+import { type Direction, endOf, isAtEdgeOf, isLineEdge, look, startOf } from './looking.ts'
 import { atCaret } from './selection.ts'
 import { newBlock, rangeBetween, startOfRange } from './shaping.ts'
 
@@ -65,11 +66,53 @@ function isBesideSourceSpace(range: Range): boolean {
   return sights.some((sight) => sight.space !== '' && (sight.space !== ' ' || isLineEdge(sight)))
 }
 
+/** Typing at the edge of a link that holds blocks makes Chromium push a copy of the link into each block. */
+function linkedBoxAround(editor: Editor): Element | undefined {
+  const link = editor.selection.getStart().closest('a[href]')
+  return link && holdsBlock(link) ? link : undefined
+}
+
+/** An input method's text cannot be typed for it, so such a link is not one until the text is done. */
+function unlinkWhileComposing(editor: Editor): void {
+  const link = linkedBoxAround(editor)
+  const href = link?.getAttribute('href')
+  if (!link || typeof href !== 'string') return
+  link.removeAttribute('href')
+  editor.once('compositionend', () => {
+    link.setAttribute('href', href)
+    editor.dispatch('input')
+  })
+}
+
+/** A triple click selects a line. The engine would select all of the box that the line is in. */
+function selectLine(editor: Editor): void {
+  const here = startOfRange(editor.selection.getRng())
+  const edgeOf = (direction: Direction) => {
+    let sight = look(here, direction)
+    let last = here
+    while (sight.kind !== 'edge' && !matches(sight.node, 'br') && !isLineEdge(sight)) {
+      const text = sight.node.nodeValue ?? ''
+      const offset = direction === 'back' ? text.search(/[^ \t\n]|$/) : text.replace(/[ \t\n]+$/, '').length
+      last = sight.kind === 'atom' ? sight.far : { node: sight.node, offset }
+      sight = look(
+        sight.kind === 'atom' ? sight.far : (direction === 'back' ? startOf : endOf)(sight.node),
+        direction,
+      )
+    }
+    return last
+  }
+  editor.selection.setRng(rangeBetween(edgeOf('back'), edgeOf('forward')))
+}
+
 function onTyping(editor: Editor, event: InputEvent, showText: (text: string) => string): void {
   const range = editor.selection.getRng()
   const typed = showText(event.data ?? '')
   const { startContainer: node, startOffset: offset } = range
-  if (!range.collapsed || editor.getBody().querySelector(':is(td, th)[data-mce-selected]')) {
+  if (
+    !range.collapsed ||
+    linkedBoxAround(editor) ||
+    editor.getBody().querySelector(':is(td, th)[data-mce-selected]')
+  ) {
     takeOver(event, () =>
       atCaret(editor, (mark) => {
         mark.before(typed)
@@ -126,6 +169,9 @@ export function installKeys(editor: Editor, showText: (text: string) => string):
     FIRST,
   )
   editor.on('beforeinput', (event) => onBeforeInput(editor, event, showText), FIRST)
+  editor.on('mousedown', (event) => event.detail >= 3 && takeOver(event, () => selectLine(editor)), FIRST)
+  editor.on('copy cut', (event) => copySelection(editor, event), FIRST)
+  editor.on('compositionstart', () => unlinkWhileComposing(editor))
   // The browser would remove the selection itself for these two, across any walls.
   editor.on('compositionstart', () => spansLines(editor) && eraseAtCaret(editor, 'back'), FIRST)
   editor.on('dragstart', (event) => spansLines(editor) && event.preventDefault(), FIRST)

@@ -30,7 +30,7 @@ function withoutNextLine(start: Point, end: Point): Point {
   return isInside && !rangeBetween(start, sight.near).collapsed && sight.kind !== 'edge' ? sight.near : end
 }
 
-function selectedRange(editor: Editor): Range {
+export function selectedRange(editor: Editor): Range {
   const range = editor.selection.getRng()
   const [start, end] = [outsideStandIn(startOfRange(range)), outsideStandIn(endOfRange(range))]
   if (!editor.getBody().contains(start.node) || !editor.getBody().contains(end.node)) {

@@ -1,0 +1,65 @@
+import { type FieldSpec, isRecord } from '../../functions/core/fields/field-spec.ts'
+import { BrokenFile, readJsonFile } from '../../functions/core/fields/json-file.ts'
+import type { Fields } from '../../functions/core/model.ts'
+import type { FileProblem } from '../../functions/core/problem.ts'
+import type { FieldError } from '../../functions/core/refusal.ts'
+
+/** JSON Schema passes over what it does not know, so a misspelt keyword or field does nothing, and says nothing. */
+
+const words = (list: string) => new Set(list.trim().split(/\s+/))
+
+const HOLD_ONE_SCHEMA = words(`additionalProperties additionalItems contains contentSchema else if items not
+  propertyNames then unevaluatedItems unevaluatedProperties`)
+const HOLD_MANY_SCHEMAS = words(
+  '$defs allOf anyOf definitions dependentSchemas oneOf patternProperties prefixItems properties',
+)
+const OTHER_KEYWORDS = words(`$anchor $comment $dynamicAnchor $dynamicRef $id $ref $schema $vocabulary const
+  contentEncoding contentMediaType default dependencies dependentRequired deprecated description enum examples
+  exclusiveMaximum exclusiveMinimum format maxContains maximum maxItems maxLength maxProperties minContains minimum
+  minItems minLength minProperties multipleOf pattern readOnly required title type uniqueItems writeOnly x-atLeast x-widget`)
+
+/** Other tools have their own `x-` keywords. One that is ours in another spelling is still a slip. */
+const isOtherTools = (keyword: string) =>
+  keyword.startsWith('x-') && !/^x-(widgets?|at[-_]?least)$/i.test(keyword)
+
+function unknownKeywords(schema: unknown, path: string[]): string[][] {
+  if (!isRecord(schema)) return []
+  return Object.entries(schema).flatMap(([keyword, value]) => {
+    const here = [...path, keyword]
+    if (HOLD_ONE_SCHEMA.has(keyword)) return unknownKeywords(value, here)
+    if (HOLD_MANY_SCHEMAS.has(keyword))
+      return Object.entries(value ?? {}).flatMap(([name, inner]) => unknownKeywords(inner, [...here, name]))
+    return OTHER_KEYWORDS.has(keyword) || isOtherTools(keyword) ? [] : [here]
+  })
+}
+
+/** A file that cannot be read at all is reported where its form is built. */
+export function misspeltKeywords(path: string, text: string): FileProblem[] {
+  try {
+    const file = readJsonFile(path, text)
+    return unknownKeywords(file.value, []).map((at) =>
+      file.problemAt(at, `"${at.at(-1)}" is not a keyword of JSON Schema, so it does nothing.`),
+    )
+  } catch (error) {
+    if (error instanceof BrokenFile) return []
+    throw error
+  }
+}
+
+/** The values that no schema describes. A page without any schema may have what fields it likes. */
+export function undeclaredFields(
+  specs: readonly FieldSpec[],
+  values: Fields,
+  above = 'fields',
+): FieldError[] {
+  if (specs.length === 0) return []
+  return Object.entries(values).flatMap(([name, value]) => {
+    const [spec, field] = [specs.find((one) => one.name === name), `${above}.${name}`]
+    if (!spec) return { field, message: 'No schema of this page has such a field.' }
+    if (spec.fields && isRecord(value)) return undeclaredFields(spec.fields, value, field)
+    const items: unknown[] = Array.isArray(value) ? value : []
+    return items.flatMap((item, at) =>
+      isRecord(item) ? undeclaredFields(spec.item?.fields ?? [], item, `${field}.${at}`) : [],
+    )
+  })
+}
