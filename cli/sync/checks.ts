@@ -13,6 +13,7 @@ import { Refusal } from '../../functions/core/refusal.ts'
 import { templateOf } from '../../functions/core/templates/template-of.ts'
 import { TOP } from '../../functions/core/tree/trail.ts'
 import type { Comparison } from './compare.ts'
+import { IGNORE_FILE } from './ignored.ts'
 import type { FileChange, Plan } from './plan.ts'
 import { type Node, pathIn, type Snapshot } from './snapshot.ts'
 
@@ -122,11 +123,24 @@ async function locksInTheWay(
   })
 }
 
+/** Deleting a folder deletes all in it, even what the push was told to leave alone. */
+function ignoredInDeletedFolders({ remote, onServer }: Comparison, result: Snapshot): string[] {
+  const isDeleted = (id: string) => remote.has(id) && !result.has(id)
+  const paths = [...onServer.values()].flatMap(({ id, parent, files }) => {
+    if (!remote.has(id)) return isDeleted(parent) ? [[...pathIn(onServer, id), '']] : []
+    const ignored = isDeleted(id) ? [...files].filter(([key]) => !remote.get(id)?.files.has(key)) : []
+    return ignored.map(([, { name }]) => [...pathIn(onServer, id), name])
+  })
+  const reason = `This is in ${IGNORE_FILE}, but its folder would be deleted. Move or delete it on the server first.`
+  return paths.map((path) => `${path.join('/')}: ${reason}`)
+}
+
 export async function faultsInPush(comparison: Comparison, result: Snapshot, plan: Plan): Promise<string[]> {
   const faults: string[] = []
   for (const change of plan.files) faults.push(...(await faultsInFile(comparison, change)))
   faults.push(...(await faultsInFields(comparison, result)))
   faults.push(...(await faultsInNames(comparison, result, plan)))
+  faults.push(...ignoredInDeletedFolders(comparison, result))
   faults.push(...(await locksInTheWay(comparison, plan)))
   return faults
 }

@@ -63,7 +63,7 @@ export async function compare(directory: string, found: LocalTree, options: Sync
   const { local, onDisk } = await identify(top, base, remote, read)
   settleRivals(base, rivals, local)
   await catchUpBase(base, local, { history, git, read })
-  return { directory, server, record, base, local, remote, onDisk, git, history, read, made }
+  return { directory, server, record, base, local, remote, onServer, onDisk, git, history, read, made }
 }
 
 export type Comparison = Awaited<ReturnType<typeof compare>>

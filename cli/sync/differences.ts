@@ -125,8 +125,12 @@ export async function addStamps(differences: Difference[], base: Snapshot, histo
     difference.stamps = stampsOf(difference).flatMap((one) => stampIn(one) ?? [])
 }
 
-export function describeDifference({ verb, path, stamps }: Difference): string {
+/** A line, followed by each person among some stamps with the last time that is given for them. */
+export function withAuthors(line: string, stamps: Stamp[]): string {
   const latestByAuthor = new Map(stamps.map((stamp) => [stamp.author, stamp]))
   const who = [...latestByAuthor.values()].map(describeStamp).join(', ')
-  return `${verb.padEnd(8)}${path}${who && `  (${who})`}`
+  return who ? `${line}  (${who})` : line
 }
+
+export const describeDifference = ({ verb, path, stamps }: Difference): string =>
+  withAuthors(`${verb.padEnd(8)}${path}`, stamps)

@@ -1,12 +1,23 @@
 import { spawnSync } from 'node:child_process'
 import { createHash } from 'node:crypto'
 
+const CHANGED_FILES = ['--raw', '-z', '--no-abbrev', '--no-renames', '--relative']
+/** Each commit is printed as the character 1, its message, and its changed files. */
+const LOG = ['log', '--full-history', '-m', ...CHANGED_FILES, '--format=%x01%B']
+const REVERT_MESSAGE = /^Revert "|\nThis reverts commit /
+
+const changesIn = (output: string) =>
+  [...output.matchAll(/:\d+ \d+ (\w+) (\w+) \w\0([^\0]*)\0/g)].map(
+    ([, formerBlob = '', blob = '', path = '']) => ({ formerBlob, blob, path: path.normalize('NFC') }),
+  )
+
 /**
  * What git knows about a folder. It is only ever asked, and only where its answer settles a doubt.
  * Without git, or outside a repository, each answer is `undefined` or empty.
  */
 export class Git {
   #isRepository: boolean | undefined
+  #isReverting: boolean | undefined
   #history: Map<string, Commit[]> | undefined
 
   constructor(readonly directory: string) {}
@@ -21,6 +32,12 @@ export class Git {
   get tracksFolder(): boolean {
     this.#isRepository ??= Boolean(this.#run(['log', '-1', '--format=%H', '--', '.']))
     return this.#isRepository
+  }
+
+  /** Whether a revert has been made, and not yet committed. */
+  get isReverting(): boolean {
+    this.#isReverting ??= this.#run(['rev-parse', '--quiet', '--verify', 'REVERT_HEAD']) !== undefined
+    return this.#isReverting
   }
 
   /** Those of some paths that git ignores. */
@@ -54,41 +71,37 @@ export class Git {
   }
 
   #readHistory(): Map<string, Commit[]> {
-    const format = ['--raw', '-z', '--no-abbrev', '--no-renames', '--relative', '--format=%x01%s']
-    const log =
-      this.#run(['log', '--reverse', '--topo-order', '--full-history', '-m', ...format, '--', '.']) ?? ''
+    const log = this.#run([...LOG, '--reverse', '--topo-order', '--', '.']) ?? ''
     const history = new Map<string, Commit[]>()
     for (const commit of log.split('\x01')) {
-      const isRevert = commit.startsWith('Revert "')
-      for (const [, blob = '', name = ''] of commit.matchAll(/:\d+ \d+ \w+ (\w+) \w\0([^\0]*)\0/g)) {
-        const path = name.normalize('NFC')
+      const isRevert = REVERT_MESSAGE.test(commit)
+      for (const { path, blob } of changesIn(commit))
         history.set(path, [...(history.get(path) ?? []), { blob, isRevert }])
-      }
     }
     return history
   }
 
+  /** Whether some output of git shows a file going back to bytes that it had earlier. */
+  #hasRestore(output: string): boolean {
+    return changesIn(output).some(({ path, formerBlob, blob }) => {
+      const blobs = this.commitsOf(path).map((commit) => commit.blob)
+      return blobs.includes(blob) && blobs.indexOf(blob) < blobs.indexOf(formerBlob)
+    })
+  }
+
   /** Whether the current branch has ever had some words, or only another branch or a stash has. */
   whereWordsWere(words: string): 'this-branch' | 'elsewhere' | undefined {
-    const isIn = (...revisions: string[]) =>
-      this.#run([
-        'log',
-        '-1',
-        '-m',
-        '--full-history',
-        '--format=%H %s',
-        '--no-patch',
-        `-S${words}`,
-        ...revisions,
-        '--',
-        '.',
-        ':!.pagebough',
-      ])
     if (!this.tracksFolder) return undefined
-    // A revert takes words away as a side effect, and not because someone chose others.
-    const lastChange = isIn('HEAD')
-    if (lastChange) return /^\w+ Revert "/.test(lastChange) ? 'elsewhere' : 'this-branch'
-    return isIn('--all', '--reflog') ? 'elsewhere' : undefined
+    const changingThem = [`-S${words}`, '--', '.', ':!.pagebough']
+    const lastChange = this.#run([...LOG, '-1', 'HEAD', ...changingThem])?.slice(1)
+    if (!lastChange)
+      return this.#run([...LOG, '-1', '--all', '--reflog', ...changingThem]) ? 'elsewhere' : undefined
+    // A revert or a restore takes words away as a side effect, and not because someone chose others.
+    const staged = this.#run(['diff', '--cached', ...CHANGED_FILES, ...changingThem]) ?? ''
+    const wereLost = staged
+      ? this.isReverting || this.#hasRestore(staged)
+      : REVERT_MESSAGE.test(lastChange) || this.#hasRestore(lastChange)
+    return wereLost ? 'elsewhere' : 'this-branch'
   }
 }
 

@@ -1,6 +1,7 @@
 import { existsSync, mkdirSync } from 'node:fs'
 import { SETTINGS_FILE } from '../../functions/core/names.ts'
 import { compare, type SyncOptions } from './compare.ts'
+import { assertNoConflicts } from './conflicts.ts'
 import { differencesBetween } from './differences.ts'
 import { impossibleNames, rulesAt } from './disk-names.ts'
 import { readIgnored } from './ignored.ts'
@@ -9,14 +10,7 @@ import { describePlan, planBetween } from './plan.ts'
 import { withProgress } from './progress.ts'
 import { type LocalTree, readLocal } from './read-local.ts'
 import { writeRecord } from './record.ts'
-import {
-  announce,
-  assertNoConflicts,
-  nothingToDo,
-  stillDiffering,
-  stopBeforeWriting,
-  summary,
-} from './report.ts'
+import { announce, nothingToDo, stillDiffering, stopBeforeWriting, summary } from './report.ts'
 import { untilGatewayAnswers } from './retry.ts'
 import { pathIn, type Snapshot } from './snapshot.ts'
 import { DiskWriter, pageFilesFor } from './to-disk.ts'
@@ -35,7 +29,7 @@ async function pullOnce(directory: string, options: SyncOptions): Promise<void> 
   // This is the way back for a folder that has lost others' work to a branch switch or a restore.
   if (options.prefer === 'server' && merge.conflicts.length === 0)
     await leaveOut(await takeBacksIn(merge.result, comparison), merge)
-  assertNoConflicts(merge.conflicts)
+  await assertNoConflicts(merge.conflicts, comparison)
   const { result, nextBase, kept } = merge
   const impossible = impossibleNames(result, rulesAt(directory))
   if (impossible.length > 0)

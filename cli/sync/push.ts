@@ -1,64 +1,17 @@
 import { CommandFailure } from '../failure.ts'
 import { type Comparison, compare, type SyncOptions } from './compare.ts'
-import { addStamps, differencesBetween } from './differences.ts'
-import { describeStamp } from './history.ts'
-import type { TreeMerge } from './merge-trees.ts'
-import { leaveOut, mergeSides, takeBacksIn } from './merged.ts'
+import { differencesBetween } from './differences.ts'
+import { mergeSides } from './merged.ts'
 import { recordAfterPush } from './next-record.ts'
+import { protectOthersWork } from './others-work.ts'
 import { describePlan, type Plan, planBetween } from './plan.ts'
 import { withProgress } from './progress.ts'
 import { readLocal } from './read-local.ts'
 import { writeRecord } from './record.ts'
-import {
-  announce,
-  assertNoConflicts,
-  nothingToDo,
-  stillDiffering,
-  stopBeforeWriting,
-  summary,
-} from './report.ts'
+import { announce, nothingToDo, stillDiffering, stopBeforeWriting, summary } from './report.ts'
 import { untilGatewayAnswers } from './retry.ts'
 import type { Snapshot } from './snapshot.ts'
-import { describeTakeBack, type TakeBack } from './take-backs/take-back.ts'
 import { ServerWriter } from './to-server.ts'
-
-/** A mirror also undoes all that others have done since the last sync. This gives a line for each, by its path. */
-async function undoneByMirror({ base, local, remote, history }: Comparison): Promise<Map<string, string>> {
-  const differences = differencesBetween(base, local, remote)
-  await addStamps(differences, base, history)
-  const lines = new Map<string, string>()
-  for (const { path, verb, stamps, side } of differences) {
-    const stamp = stamps.findLast(history.isOthers)
-    if (stamp) lines.set(path, `${path}: ${verb} by ${describeStamp(stamp)}`)
-    else if (side !== 'local' && stamps.length === 0) lines.set(path, `${path}: ${verb} on the server`)
-  }
-  return lines
-}
-
-/** Stops the push if it would undo someone else's work, unless the user has said whose is to count. */
-async function protectOthersWork(
-  comparison: Comparison,
-  merge: TreeMerge,
-  { prefer, mirror }: SyncOptions,
-): Promise<void> {
-  if (prefer === 'local' && !mirror) return
-  const takeBacks = await takeBacksIn(merge.result, comparison)
-  if (prefer === 'server' && !mirror) return leaveOut(takeBacks, merge)
-  const sinceLastSync = mirror ? await undoneByMirror(comparison) : new Map<string, string>()
-  const isListed = ({ path }: TakeBack) =>
-    sinceLastSync.has(path) || sinceLastSync.has(path.replace(/[^/]+$/, ''))
-  const lines = [
-    ...new Set([
-      ...takeBacks.filter((one) => !isListed(one)).map(describeTakeBack),
-      ...sinceLastSync.values(),
-    ]),
-  ].sort()
-  if (lines.length === 0) return
-  if (prefer === 'local') return console.log(lines.map((line) => `undo    ${line}`).join('\n'))
-  const getTheirs = `pagebough pull ${comparison.directory}${mirror ? '' : ' --prefer server'}`
-  const advice = `To keep their work, run "${getTheirs}" first. To undo it, run this again with --prefer local.`
-  stopBeforeWriting('this would take back what others have done', lines, advice)
-}
 
 /** These need the HTML parser and the schemas, which a push with nothing to send should not wait for. */
 async function checkFirst(comparison: Comparison, result: Snapshot, plan: Plan): Promise<void> {
@@ -85,9 +38,7 @@ async function pushOnce(directory: string, options: SyncOptions, isQuiet: boolea
   const comparison = await compare(directory, await readLocal(directory), options)
   const { server, base, local, remote, read } = comparison
   const merge = await mergeSides(comparison, 'local', options)
-  assertNoConflicts(merge.conflicts)
   await protectOthersWork(comparison, merge, options)
-  assertNoConflicts(merge.conflicts)
   const { result, kept } = merge
   const plan = planBetween(remote, result)
   const changes = describePlan(plan, result, merge.mergedTexts)

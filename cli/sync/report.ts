@@ -15,12 +15,6 @@ export function stopBeforeWriting(why: string, lines: string[], advice = ''): ne
   )
 }
 
-export function assertNoConflicts(conflicts: string[]): void {
-  const advice =
-    'Make them agree, or run this again with --prefer local or --prefer server, which decides only these places.'
-  if (conflicts.length > 0) stopBeforeWriting('both sides changed these', conflicts, advice)
-}
-
 /** Prints the changes, and says whether they are to be made. */
 export function announce(changes: string[], kept: string[], source: Side, { dryRun }: SyncOptions): boolean {
   for (const line of changes) console.log(line)

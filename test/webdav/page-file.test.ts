@@ -147,6 +147,25 @@ test.each([
     'fields:\n  note: one\n  n: 1\n  m: |-\n    a\n    b\n',
   ],
   ['title:\norder:\n- a\n- b', { title: '007', order: ['b', 'a'] }, 'title: "007"\norder:\n- b\n- a\n'],
+  [
+    `fields:\n  hours: { open: '09:00',  close: '17:00', note: "yes" }\n`,
+    { fields: { hours: { open: '10:00', close: '17:00', note: 'yes', extra: 'a, b' } } },
+    `fields:\n  hours: { open: '10:00',  close: '17:00', note: "yes", extra: "a, b" }\n`,
+  ],
+  [`order: [ 'Mo', "Di",  Mi ]\n`, { order: ['Mo', 'Di', 'Mi', 'Do'] }, `order: [ 'Mo', "Di",  Mi, Do ]\n`],
+  [`order: ['a', "b", c]\n`, { order: ['b', 'c'] }, `order: ["b", c]\n`],
+  [`order: [a, b]\n`, { order: ['a', 'x, y'] }, `order: [a, "x, y"]\n`],
+  [
+    'fields:\n  crew:\n    - name: Al\n    # then mate\n    - name: "Bo"  # mate\n      age: 0x1F\n',
+    { fields: { crew: [{ name: 'Al' }, { name: 'Cy', age: 31 }] } },
+    'fields:\n  crew:\n    - name: Al\n    # then mate\n    - name: "Cy"  # mate\n      age: 0x1F\n',
+  ],
+  [
+    '# kept\nfields:\n  crew:\n    - name: Al\n      age: 3\n',
+    { fields: { crew: [{ age: 3 }] } },
+    '# kept\nfields:\n  crew:\n    - age: 3\n',
+  ],
+  ['order:\n  - news # first\n  - b\n', { order: ['aktuell', 'b'] }, 'order:\n  - aktuell # first\n  - b\n'],
   ['# only a note', { title: 'A' }, '# only a note\ntitle: A\n'],
 ])('changing values in %j leaves every other line', (text, changes, expected) => {
   expect(String(Buffer.from(withValues(Buffer.from(text), changes)))).toBe(expected)

@@ -13,7 +13,7 @@ export function describeField(spec: FieldSpec | undefined, value: unknown): stri
     })
     return parts.join(', ')
   }
-  if (spec?.kind === 'richText') return readableText(String(value))
+  if (spec?.kind === 'richText') return readableText(String(value), '')
   if (spec?.kind === 'dateTime' && Date.parse(String(value))) return whenOf(String(value))
   return spec?.options?.find((option) => option.value === value)?.label ?? describeValue(value)
 }

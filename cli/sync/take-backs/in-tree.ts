@@ -103,7 +103,7 @@ async function inArrivals(search: Search): Promise<TakeBack[]> {
 async function wasDeletedOnPurpose({ git, read }: Search, path: string, file: SyncFile): Promise<boolean> {
   if (!git.tracksFolder) return true
   const commits = git.commitsOf(path)
-  if (commits.length === 0 || commits.at(-1)?.isRevert) return false
+  if (commits.length === 0 || commits.at(-1)?.isRevert || git.isReverting) return false
   const ids = blobIdsOf(await read(file))
   return commits.some(({ blob }) => ids.has(blob))
 }

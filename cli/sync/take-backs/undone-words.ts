@@ -115,10 +115,8 @@ function judge(
   places: number[],
   tokens: Token[],
   next: Token[],
-  differences: Difference[],
+  near: Difference[],
 ): Undone | undefined {
-  const [first = 0, last = 0] = [places[0], places.at(-1)]
-  const near = differences.filter(({ old }) => old.to >= first - SLACK && old.from <= last + 1 + SLACK)
   if (near.length === 0) return undefined
   const going = near.flatMap(({ old }) => tokens.slice(old.from, old.to))
   const coming = near.flatMap((difference) => textsOf(next.slice(difference.next.from, difference.next.to)))
@@ -151,9 +149,16 @@ export function findUndone(versions: readonly TextVersion[], text: string) {
       if (!placesOfEdits.get(one)?.push(at)) placesOfEdits.set(one, [at])
     }
   }
-  const undone = [...placesOfEdits].flatMap(
-    ([edit, places]) => judge(edit, places, tokens, next, differences) ?? [],
-  )
+  const undone = [...placesOfEdits].flatMap(([edit, places]) => {
+    const [first = 0, last = 0] = [places[0], places.at(-1)]
+    const judgeWithin = (slack: number) => {
+      const near = differences.filter(({ old }) => old.to >= first - slack && old.from <= last + 1 + slack)
+      return judge(edit, places, tokens, next, near)
+    }
+    // The place itself is judged first, so that an edit a word or two away hides nothing.
+    const atThePlace = judgeWithin(0)
+    return atThePlace?.how === 'surely' ? atThePlace : (judgeWithin(SLACK) ?? [])
+  })
 
   function without(passages: Undone[]): string {
     const current = versions.at(-1)?.text ?? ''

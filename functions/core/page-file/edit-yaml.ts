@@ -26,6 +26,31 @@ interface Splice {
 
 type Values = Record<string, unknown>
 
+/** Of two splices at one place, the one that was made first comes first in the result. */
+function spliced(text: string, splices: Splice[]): string {
+  const lastFirst = splices.toReversed().sort((a, b) => b.start - a.start)
+  return lastFirst.reduce(
+    (result, { start, end, text }) => result.slice(0, start) + text + result.slice(end),
+    text,
+  )
+}
+
+/** For each new value of a list, the index of the old item that it is or replaces, or -1. */
+function formerIndexes(old: unknown[], values: unknown[]): number[] {
+  const spare = new Set(old.keys())
+  const take = (at: number | undefined) => (at !== undefined && spare.delete(at) ? at : -1)
+  const same = values.map((value) => take([...spare].find((at) => isDeepStrictEqual(old[at], value))))
+  return same.map((former, at) => (former < 0 ? take(at) : former))
+}
+
+/** The one entry of a list or a map, as it is written between brackets. */
+function entryInBrackets(alone: unknown): string {
+  const style = { lineWidth: 0, collectionStyle: 'flow', flowCollectionPadding: false } as const
+  return new Document(alone).toString(style).trim().slice(1, -1).trim()
+}
+
+const keyIn = ({ key }: Pair): string => String(isScalar(key) ? key.value : key)
+
 function hasAlias(node: Node): boolean {
   let found = false
   visit(node, {
@@ -59,14 +84,12 @@ class YamlEditor {
     const pairs = new Map(top.items.map((pair) => [keyOf(pair.key) ?? String(pair.key), pair as Pair]))
     if (top.flow) {
       const values = Object.fromEntries([...pairs].map(([key, pair]) => [key, this.#valueOf(pair.value)]))
-      this.#replace(top, { ...values, ...changes })
+      const wanted = { ...values, ...changes }
+      if (!this.#editValue(top, wanted)) this.#replace(top, wanted)
     } else {
       this.#editPairs(top, pairs, changes)
     }
-    let result = this.text
-    const lastFirst = this.#splices.reverse().sort((a, b) => b.start - a.start)
-    for (const { start, end, text } of lastFirst) result = result.slice(0, start) + text + result.slice(end)
-    return result
+    return spliced(this.text, this.#splices)
   }
 
   #valueOf = (node: unknown): unknown => (isNode(node) ? node.toJS(this.#document) : null)
@@ -135,12 +158,10 @@ class YamlEditor {
     // A change to an anchored value would change its aliases too.
     if (!isNode(old) || hasAlias(old)) return false
     if (isDeepStrictEqual(this.#valueOf(old), value)) return true
-    if (!this.#isBlock(old)) return this.#replace(old, value)
+    if (!this.#isBlock(old)) return this.#editBrackets(old, value) || this.#replace(old, value)
     if (isSeq(old) && Array.isArray(value) && value.length > 0) return this.#editList(old, value)
     if (!isMap(old) || !isRecord(value) || Object.keys(value).length === 0) return false
-    const pairs = new Map(
-      old.items.map((pair) => [String(isScalar(pair.key) ? pair.key.value : pair.key), pair as Pair]),
-    )
+    const pairs = new Map(old.items.map((pair) => [keyIn(pair), pair as Pair]))
     this.#editPairs(old, pairs, {
       ...Object.fromEntries([...pairs.keys()].map((key) => [key, undefined])),
       ...value,
@@ -148,21 +169,60 @@ class YamlEditor {
     return true
   }
 
+  /** The text from `start` to `end`, with a value in it changed, if that can be done where it stands. */
+  #textWith(old: unknown, value: unknown, start: number, end: number): string | undefined {
+    const earlier = this.#splices.length
+    const isEdited = this.#editValue(old, value)
+    const splices = this.#splices.splice(earlier)
+    // The first key of a list's item shares its line with the dash, so that line cannot be replaced.
+    if (!isEdited || splices.some((splice) => splice.start < this.#startOf(old))) return undefined
+    return spliced(this.text.slice(0, end), splices).slice(start)
+  }
+
   /** An item that stays keeps its lines, with its comments, wherever it moves. */
   #editList(list: YAMLSeq, values: unknown[]): boolean {
     const dash = this.#startOf(list)
     const start = this.#lineStart(dash)
-    let end = start
-    const spare = list.items.map((item) => {
-      const text = this.text.slice(end, this.#lineEnd(item))
-      end += text.length
-      return { value: this.#valueOf(item), text: text.replace(/[^\n]$/, '$&\n') }
+    const bounds = [start, ...list.items.map((item) => this.#lineEnd(item))]
+    const lines = formerIndexes(list.items.map(this.#valueOf), values).map((former, at) => {
+      const [from = 0, to = 0] = [bounds[former], bounds[former + 1]]
+      const kept = this.#textWith(list.items[former], values[at], from, to)
+      return kept?.replace(/[^\n]$/, '$&\n') ?? this.#lines([values[at]], dash - start)
     })
-    const lines = values.map((value) => {
-      const at = spare.findIndex((item) => isDeepStrictEqual(item.value, value))
-      return at < 0 ? this.#lines([value], dash - start) : spare.splice(at, 1)[0]?.text
+    this.#splices.push({ start, end: bounds.at(-1) ?? start, text: lines.join('') })
+    return true
+  }
+
+  /** In `[a, b]` or `{a: 1}`, the entries that stay keep their spelling, and the spaces around them stay. */
+  #editBrackets(old: Node, value: unknown): boolean {
+    let entries: { first: unknown; node: unknown }[]
+    let wanted: { former: number; value: unknown; alone: unknown }[]
+    if (isSeq(old) && Array.isArray(value)) {
+      entries = old.items.map((item) => ({ first: item, node: item }))
+      const formers = formerIndexes(old.items.map(this.#valueOf), value)
+      wanted = formers.map((former, at) => ({ former, value: value[at], alone: [value[at]] }))
+    } else if (isMap(old) && isRecord(value)) {
+      entries = old.items.map((pair) => ({ first: pair.key, node: pair.value }))
+      const keys = old.items.map(keyIn)
+      wanted = [...new Set([...keys, ...Object.keys(value)])]
+        .filter((key) => Object.hasOwn(value, key) && value[key] !== undefined)
+        .map((key) => ({ former: keys.indexOf(key), value: value[key], alone: { [key]: value[key] } }))
+    } else return false
+    if (wanted.length === 0 || entries.length === 0 || !entries.every(({ node }) => isNode(node)))
+      return false
+
+    const starts = entries.map(({ first }) => this.#startOf(first))
+    const ends = entries.map(({ node }) => (node as Node).range?.[1] ?? 0)
+    const commas = starts.slice(1).map((start, at) => this.text.slice(ends[at], start))
+    const texts = wanted.map(({ former, value, alone }, at) => {
+      // Between brackets, a plain word ends at a comma or a bracket.
+      const needsQuotes = typeof value === 'string' && /[,[\]{}]/.test(value)
+      const node = entries[former]?.node
+      const isSafe = !needsQuotes || !isScalar(node) || node.type !== 'PLAIN'
+      const text = isSafe ? this.#textWith(node, value, starts[former] ?? 0, ends[former] ?? 0) : undefined
+      return (at === 0 ? '' : (commas[at - 1] ?? ', ')) + (text ?? entryInBrackets(alone))
     })
-    this.#splices.push({ start, end, text: lines.join('') })
+    this.#splices.push({ start: starts[0] ?? 0, end: ends.at(-1) ?? 0, text: texts.join('') })
     return true
   }
 }
