@@ -44,7 +44,10 @@ export async function mergeFile(
   const asTheyAre = isHtml ? mergeHtml(base, local, server) : mergeLines(base, local, server)
   if (!isHtml || agreed(asTheyAre) !== undefined) {
     const text = agreed(asTheyAre) ?? (prefer && settled(asTheyAre, prefer))
-    return text === undefined ? undefined : encodedLike(localBytes, text, isHtml)
+    if (text === undefined) return undefined
+    // A save through the API drops the last line end, which nobody meant to do.
+    const hasLostLineEnd = isHtml && local.endsWith('\n') && !text.endsWith('\n')
+    return encodedLike(localBytes, hasLostLineEnd ? `${text}\n` : text, isHtml)
   }
   // One side may have laid the whole page out anew, so compare all three in one layout.
   const laidOut = (text: string) => `${asWritten(text)}\n`

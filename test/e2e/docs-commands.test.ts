@@ -11,7 +11,7 @@ import { describeWith } from '../support/system-tool.ts'
 
 /** The shell examples of a page, by the heading that each stands under. */
 function examplesIn(page) {
-  const sections = readFileSync(join(ROOT, 'docs', page), 'utf8').split(/^#+ (?=[A-Z`])/m)
+  const sections = readFileSync(join(ROOT, 'docs', page), 'utf8').split(/^#+ /m)
   const examples = sections.flatMap((section) =>
     [...section.matchAll(/```sh\n(.*?)```/gs)].map(([, script]) => [section.split('\n')[0], script]),
   )

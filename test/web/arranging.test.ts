@@ -58,7 +58,7 @@ describeInBrowser('arranging pages', () => {
   })
 
   test('Manage contents cuts, copies, pastes, and deletes with undo', async () => {
-    const { ui, expectIndex } = await withPages('a', 'b', 'c')
+    const { ui, api, expectIndex } = await withPages('a', 'b', 'c')
     await ui.field('Select b').check()
     await ui.field('Select c').check()
     await ui.click('Cut')
@@ -70,13 +70,15 @@ describeInBrowser('arranging pages', () => {
     await ui.click('Copy')
     await ui.click('Paste')
     await ui.field('Select b').nth(1).waitFor()
-    await expectIndex('a(b c b-2)')
+    // The copy stays out of the public index until it is published.
+    expect([await api.outline(), (await api.page('a/b-2')).published]).toEqual(['a(b c b-2)', false])
     await ui.field('Select all').check()
     await ui.click('Delete')
     await expectIndex('a')
     await ui.sees('Moved 3 pages to the trash')
     await ui.click('Undo')
-    await expectIndex('a(b c b-2)')
+    await expectIndex('a(b c)')
+    await expect.poll(() => api.outline()).toBe('a(b c b-2)')
   })
 
   test('the trash restores, to the top if the old place is gone', async () => {
@@ -94,8 +96,9 @@ describeInBrowser('arranging pages', () => {
   test('search finds by title and by address, every view has an address, and Back works', async () => {
     const { ui } = await withPages('Fähren', 'fahren/Winter', 'Other')
     const found = () => ui.page.getByRole('list', { name: 'Pages found' }).locator('.hint').allInnerTexts()
+    const changed = expect.stringMatching(/^Changed by admin, \d/)
     await ui.field('Search pages').fill('FAHR')
-    await expect.poll(found).toEqual(['/fahren/', '/fahren/winter/'])
+    await expect.poll(found).toEqual(['/fahren/', changed, '/fahren/winter/', changed])
     await ui.click(/Winter/)
     await ui.tab('Files')
     await ui.page.reload()

@@ -165,6 +165,17 @@ describeInBrowser('the editor', () => {
     expect(flat(await stored())).toBe(`<p>Start</p>${expected}`)
   })
 
+  test('a click puts the caret where it was made, and the toolbar follows', async () => {
+    const { ui, stored } = await editing('<p>First</p>\n<ul><li>Second</li></ul>\n')
+    await ui.content.getByText('Second').click()
+    await expect.poll(() => ui.button('Bulleted list').getAttribute('aria-pressed')).toBe('true')
+    await ui.page.keyboard.type('!')
+    await ui.page.keyboard.press('ArrowUp')
+    await expect.poll(() => ui.button('Bulleted list').getAttribute('aria-pressed')).toBe('false')
+    await ui.publish()
+    expect(await stored()).toBe('<p>First</p>\n<ul><li>Second!</li></ul>\n')
+  })
+
   test('a double click in a table, and a triple click in a box, select what they are on', async () => {
     const card = '<div class="card">\n<h3>Title</h3>\n<a href="/buy">Buy now</a>\n</div>\n'
     const table = '<table><tr><td>nine</td></tr><tr><td>ten</td></tr></table>\n'

@@ -9,7 +9,7 @@ import { tellFailure } from '../ui/toasts.tsx'
 import { keepCaretInView } from './caret-in-view.ts'
 import { cleanPaste } from './clean-paste.ts'
 import { installCommands } from './commands/install.ts'
-import { FIRST, installKeys } from './commands/keys.ts'
+import { installKeys, listenFirst } from './commands/keys.ts'
 import { addImages, editImage, uploadEmbedded } from './images.tsx'
 import { editLink } from './links.tsx'
 
@@ -43,8 +43,8 @@ function handleArrivals(editor: Editor, folder: Folder): void {
     if (images.length > 0) addImages(editor, folder, images).catch(tellFailure)
     else tellFailure('Only images can be dropped here. For another file, add a link and choose the file.')
   }
-  editor.on('paste', onPaste, FIRST)
-  editor.on('drop', onDrop, FIRST)
+  listenFirst(editor, 'paste', onPaste)
+  listenFirst(editor, 'drop', onDrop)
 }
 
 /**
@@ -93,15 +93,14 @@ export async function startEditor(
       handleArrivals(starting, folder)
       installKeys(starting, showText)
       // In Firefox a button acts on the selection that the engine last noted, so it must note each one.
-      starting.on('SelectionChange', () => hugerte.Env.browser.isFirefox() && starting.nodeChanged())
+      if (hugerte.Env.browser.isFirefox()) starting.on('SelectionChange', () => starting.nodeChanged())
       starting.on('input keyup', () =>
         requestAnimationFrame(() => starting.removed || keepCaretInView(starting)),
       )
       starting.addShortcut('meta+k', 'Link', () => editLink(starting, folder))
-      starting.on(
-        'dblclick',
-        ({ target: clicked }) => clicked.localName === 'img' && editImage(starting, folder),
-      )
+      starting.on('dblclick', ({ target: clicked }) => {
+        if (clicked.localName === 'img') editImage(starting, folder)
+      })
     },
   })
   if (!editor) throw new Error('The editor could not start.')

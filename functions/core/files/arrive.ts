@@ -53,6 +53,8 @@ export async function folderArrives(
   target: Slot,
   folder: Folder,
   properties: Properties | undefined,
+  /** The result of `rankOnArrival`, if the caller has it already. */
+  knownRank?: string,
 ): Promise<Placed> {
   assertCanHoldFolder(target)
   if (target.folder || target.file) await planDelete(change, scope, target)
@@ -63,7 +65,9 @@ export async function folderArrives(
   const hasPlaceHere = folder.parent === parent && !isPlainName(folder.folderName)
   const rank =
     replaced?.rank ??
-    (hasPlaceHere ? folder.rank : await rankOnArrival(change, scope, target.parent, target.name))
+    (hasPlaceHere
+      ? folder.rank
+      : (knownRank ?? (await rankOnArrival(change, scope, target.parent, target.name))))
   const name = await scope.tree.read((tree) =>
     freeName(tree, parent, wanted, { ignoring: [folder.id, replaced?.id] }),
   )

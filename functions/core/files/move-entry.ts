@@ -4,6 +4,7 @@ import { leaveRedirect, unlist } from '../folders/place.ts'
 import { ranges } from '../keys.ts'
 import { isWithin } from '../locks/lock-set.ts'
 import type { Folder } from '../model.ts'
+import { rankOnArrival } from '../page-file/stored-page-file.ts'
 import { Refusal } from '../refusal.ts'
 import type { Scope } from '../scope.ts'
 import { assertCanMove } from '../tree/subtree.ts'
@@ -21,13 +22,25 @@ async function isJustMade({ core, container }: Scope, { folder }: Placed): Promi
   return !next && items.every(({ data }) => data.kind === 'file' && isThrowaway([data.name]))
 }
 
-async function planFolderMove(change: Change, scope: Scope, from: NonNullable<Slot['folder']>, target: Slot) {
+/** The rank that a folder would get at its destination. It is read beside the slots, which saves a round trip. */
+async function rankIfFolder(change: Change, scope: Scope, from: readonly string[], to: readonly string[]) {
+  const parent = await scope.tree.read((tree) => tree.trailByPath(from) && tree.trailByPath(to.slice(0, -1)))
+  return parent && rankOnArrival(change, scope, parent, to.at(-1) ?? '')
+}
+
+async function planFolderMove(
+  change: Change,
+  scope: Scope,
+  from: NonNullable<Slot['folder']>,
+  target: Slot,
+  rank: string | undefined,
+) {
   await scope.tree.read((tree) => assertCanMove(tree, from, target.parent))
   unlist(change, scope, from, from.entry)
   const isPutAway = isInWorkArea(target.path) && !isInWorkArea(pathOf(from.trail))
   const folder: Folder = isPutAway ? { ...from.folder, moved: true } : from.folder
   const [to, justMade] = await Promise.all([
-    folderArrives(change, scope, target, folder, from.entry.data.properties),
+    folderArrives(change, scope, target, folder, from.entry.data.properties, rank),
     isJustMade(scope, from),
   ])
   if (!justMade) leaveRedirect(change, scope, from, to)
@@ -43,7 +56,11 @@ export function moveEntry(
   assertMayTouch(scope, from)
   assertMayTouch(scope, to)
   return commit(scope, async (change): Promise<{ created: boolean }> => {
-    const [source, target] = await Promise.all([requireOccupant(scope, from), requireTarget(scope, to)])
+    const [source, target, rank] = await Promise.all([
+      requireOccupant(scope, from),
+      requireTarget(scope, to),
+      rankIfFolder(change, scope, from, to),
+    ])
     await options.precondition?.(source)
     if (source.file && isWithin(from, to) && from.length === to.length && source.name !== target.name) {
       // Two spellings of main_content.html are one slot.
@@ -54,7 +71,7 @@ export function moveEntry(
       throw new Refusal('conflict', 'Nothing can replace itself or a folder that holds it.', { field: 'to' })
     }
     assertMayReplace(target, options)
-    if (source.folder) await planFolderMove(change, scope, source.folder, target)
+    if (source.folder) await planFolderMove(change, scope, source.folder, target, rank)
     if (source.file) {
       clearFile(change, scope, source)
       await fileArrives(change, scope, target, source.file)

@@ -7,8 +7,17 @@ import { type Direction, endOf, isAtEdgeOf, isLineEdge, look, startOf } from './
 import { atCaret } from './selection.ts'
 import { newBlock, rangeBetween, startOfRange } from './shaping.ts'
 
-/** Puts a listener before the engine's own. */
-export const FIRST = true
+/**
+ * Puts a listener before the engine's own. The engine cancels an event when a listener returns `false`,
+ * so the listener's result is dropped.
+ */
+export function listenFirst<Name extends keyof HTMLElementEventMap>(
+  editor: Editor,
+  name: Name,
+  listener: (event: HTMLElementEventMap[Name]) => void,
+): void {
+  editor.on<string>(name, (event) => void listener(event), true)
+}
 
 const IS_MAC = /Mac|iPhone|iPad/.test(navigator.platform)
 
@@ -162,17 +171,22 @@ function spansLines(editor: Editor): boolean {
 
 /** Leads every way of typing and erasing to the commands. */
 export function installKeys(editor: Editor, showText: (text: string) => string): void {
-  editor.on('keydown', (event) => onKeyDown(editor, event), FIRST)
-  editor.on(
-    'keyup',
-    (event) => /^(Enter|Backspace|Delete)$/.test(event.key) && event.stopImmediatePropagation(),
-    FIRST,
-  )
-  editor.on('beforeinput', (event) => onBeforeInput(editor, event, showText), FIRST)
-  editor.on('mousedown', (event) => event.detail >= 3 && takeOver(event, () => selectLine(editor)), FIRST)
-  editor.on('copy cut', (event) => copySelection(editor, event), FIRST)
-  editor.on('compositionstart', () => unlinkWhileComposing(editor))
+  listenFirst(editor, 'keydown', (event) => onKeyDown(editor, event))
+  listenFirst(editor, 'keyup', (event) => {
+    if (/^(Enter|Backspace|Delete)$/.test(event.key)) event.stopImmediatePropagation()
+  })
+  listenFirst(editor, 'beforeinput', (event) => onBeforeInput(editor, event, showText))
+  listenFirst(editor, 'mousedown', (event) => {
+    if (event.detail >= 3) takeOver(event, () => selectLine(editor))
+  })
+  listenFirst(editor, 'copy', (event) => copySelection(editor, event))
+  listenFirst(editor, 'cut', (event) => copySelection(editor, event))
   // The browser would remove the selection itself for these two, across any walls.
-  editor.on('compositionstart', () => spansLines(editor) && eraseAtCaret(editor, 'back'), FIRST)
-  editor.on('dragstart', (event) => spansLines(editor) && event.preventDefault(), FIRST)
+  listenFirst(editor, 'compositionstart', () => {
+    if (spansLines(editor)) eraseAtCaret(editor, 'back')
+    unlinkWhileComposing(editor)
+  })
+  listenFirst(editor, 'dragstart', (event) => {
+    if (spansLines(editor)) event.preventDefault()
+  })
 }

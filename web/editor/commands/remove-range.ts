@@ -45,8 +45,11 @@ export function clearTablePart(part: Element): void {
 export function ensureLine(mark: Text): void {
   const holder = holderOf(mark)
   const sights = [look(before(mark), 'back'), look(after(mark), 'forward')]
+  // An emptied link or span is still a place for words.
   const isBetweenBlocks =
-    sights.every(isLineEdge) && (holder.matches('body') || sights.some(({ node }) => node !== holder))
+    mark.parentNode === holder &&
+    sights.every(isLineEdge) &&
+    (holder.matches('body') || sights.some(({ node }) => node !== holder))
   const tag = holder.matches('ul, ol') ? 'li' : isBetweenBlocks && takesBlocks(holder) ? 'p' : undefined
   if (!tag) {
     pad(holder)
