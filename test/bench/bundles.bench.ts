@@ -22,7 +22,7 @@ test("loading each function's bundle", async () => {
   const folders = [baseline, ...FUNCTIONS.map((name) => join(ROOT, 'dist/functions', name))]
   const [bare, ...samples] = await interleaved(
     folders.map((folder) => () => loadTime(folder)),
-    { warmUp: 1, rounds: 31 },
+    { warmUp: 1, rounds: 80 },
   )
   const rows = samples.map((own, at) => {
     const ratio = median(own) / median(bare)
