@@ -5,9 +5,12 @@ import { stopBeforeWriting } from './report.ts'
 const EITHER_SIDE =
   'Make them agree, or run this again with --prefer local or --prefer server, which decides only these places.'
 
-/** Whether a line of the form `path: …` is about a path, or about a folder that it is in. */
+/** The path in a line of the form `path: …`. */
+export const pathNamedIn = (line: string): string => line.slice(0, line.lastIndexOf(': '))
+
+/** Whether such a line is about a path, or about a folder that it is in. */
 export function isAbout(line: string, path: string): boolean {
-  const named = line.slice(0, line.lastIndexOf(': '))
+  const named = pathNamedIn(line)
   return named.endsWith('/') ? path.startsWith(named) : path.replace(/ \(order\)$/, '') === named
 }
 

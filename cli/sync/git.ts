@@ -1,5 +1,6 @@
 import { spawnSync } from 'node:child_process'
 import { createHash } from 'node:crypto'
+import { asLatin1 } from '../../functions/core/html/encoding.ts'
 
 const CHANGED_FILES = ['--raw', '-z', '--no-abbrev', '--no-renames', '--relative']
 /** Each commit is printed as the character 1, its message, and its changed files. */
@@ -113,7 +114,7 @@ export interface Commit {
 
 /** The ids that git may have for some bytes: in either kind of repository, and with line ends changed or not. */
 export function blobIdsOf(bytes: Uint8Array): Set<string> {
-  const withLf = Buffer.from(Buffer.from(bytes).toString('latin1').replaceAll('\r\n', '\n'), 'latin1')
+  const withLf = Buffer.from(asLatin1(bytes).replaceAll('\r\n', '\n'), 'latin1')
   const idOf = (algorithm: string, content: Uint8Array) =>
     createHash(algorithm).update(`blob ${content.length}\0`).update(content).digest('hex')
   return new Set(['sha1', 'sha256'].flatMap((algorithm) => [idOf(algorithm, bytes), idOf(algorithm, withLf)]))

@@ -1,5 +1,5 @@
 import type { Comparison, SyncOptions } from './compare.ts'
-import { assertNoConflicts, isAbout } from './conflicts.ts'
+import { assertNoConflicts, isAbout, pathNamedIn } from './conflicts.ts'
 import { addStamps, differencesBetween } from './differences.ts'
 import { describeStamp } from './history.ts'
 import type { TreeMerge } from './merge-trees.ts'
@@ -43,9 +43,7 @@ async function stopAtConflicts(
 ): Promise<void> {
   const forced = await mergeSides(comparison, 'local', { ...options, prefer: 'local' })
   const undone = forced.conflicts.length === 0 ? await undoneBy(forced.result, comparison, options) : []
-  const further = undone.filter(
-    (line) => !conflicts.some((conflict) => isAbout(conflict, line.slice(0, line.lastIndexOf(': ')))),
-  )
+  const further = undone.filter((line) => !conflicts.some((conflict) => isAbout(conflict, pathNamedIn(line))))
   if (further.length === 0 && !options.mirror) return assertNoConflicts(conflicts, comparison)
   const heading = further.length > 0 ? ['This would also take back what others have done:'] : []
   const advice = [...heading, ...indented(further), adviceFor(comparison, options)]

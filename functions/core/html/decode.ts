@@ -15,11 +15,14 @@ export function decodeAs(bytes: Uint8Array, encoding: string): string {
   )
 }
 
-/** The text of a file, without its byte-order mark and with `\n` for each line end. */
+export const withUnixLineEnds = (text: string): string => text.replace(/\r\n?/g, '\n')
+
+/** Text as core works with it: without a byte-order mark, and with `\n` for each line end. */
+export const normalizeText = (text: string): string => withUnixLineEnds(text.replace(/^\ufeff/, ''))
+
+/** The normalized text of a file, in whichever encoding it was saved. */
 export function decodeText(bytes: Uint8Array): string {
-  return decodeAs(bytes, encodingOf(bytes))
-    .replace(/^\ufeff/, '')
-    .replace(/\r\n?/g, '\n')
+  return normalizeText(decodeAs(bytes, encodingOf(bytes)))
 }
 
 /** One problem if the file's encoding is not clear, at the first character that may be wrong. */

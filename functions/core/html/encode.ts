@@ -1,7 +1,7 @@
 import { isAscii, isUtf8 } from 'node:buffer'
 import { createMultibyteEncoder } from '@exodus/bytes/multi-byte.js'
 import { createSinglebyteEncoder } from '@exodus/bytes/single-byte.js'
-import { decodeAs, decodeText } from './decode.ts'
+import { decodeAs, decodeText, withUnixLineEnds } from './decode.ts'
 import { originsOf } from './differences.ts'
 import { asLatin1, clearEncodingOf, declaredLegacyEncoding } from './encoding.ts'
 import { WESTERN } from './guess-encoding.ts'
@@ -148,7 +148,7 @@ export function encodeLike(original: Uint8Array, text: string): Uint8Array {
   // A legacy encoding may have been guessed, and the new bytes could lead to another guess.
   for (const onlyAscii of clear ? [false, true] : [true]) {
     const bytes = encodeChangedLines(original, text, codecFor(encoding, onlyAscii))
-    if (!clear || decodeText(bytes) === decodeAs(bytes, encoding).replace(/\r\n?/g, '\n')) return bytes
+    if (!clear || decodeText(bytes) === withUnixLineEnds(decodeAs(bytes, encoding))) return bytes
   }
   const lineEnd = lineEndOf(linesOf(original, codecFor(encoding, true))[0]) ?? '\n'
   return codecFor(encoding, true).encode(text.replaceAll('\n', lineEnd))

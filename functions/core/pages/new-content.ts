@@ -1,6 +1,6 @@
 import type { Core } from '../core.ts'
 import { readBytes, refOf } from '../files/bytes.ts'
-import { decodeText, encodingProblems } from '../html/decode.ts'
+import { decodeText, encodingProblems, normalizeText } from '../html/decode.ts'
 import { loadParser } from '../html/load-parser.ts'
 import type { ParentNode } from '../html/nodes.ts'
 import { assertContentSize } from '../limits.ts'
@@ -81,10 +81,7 @@ export async function toNewContent(core: Core, sent: SentContent, replaced: Blob
   const old = await readBytes(core, sent.basedOn ?? replaced)
   if (!sent.asTyped) return encodeInPlaceOf(old, parser.keepSource(decodeText(old), sent.text))
 
-  const typed = sent.text
-    .toWellFormed()
-    .replace(/^\ufeff/, '')
-    .replace(/\r\n?/g, '\n')
+  const typed = normalizeText(sent.text.toWellFormed())
   assertContentSize(Buffer.byteLength(typed))
   parser.assertParsable(typed)
   return encodeInPlaceOf(old, { text: typed })
